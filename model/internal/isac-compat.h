@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_COMPAT_H
+#define ISAC_COMPAT_H
+
+// Every difference between the supported ns-3 releases. The build defines ISAC_NS3_MINOR.
+
+#include "ns3/enum.h"
+
+#if ISAC_NS3_MINOR < 35
+#error "isac needs ns-3.35, or ns-3.37 or later"
+#endif
+
+namespace ns3::isac::compat
+{
+
+/// MakeEnumAccessor for a member, or a setter and a getter, of enumeration type T.
+template <typename T, typename... Members>
+Ptr<const AttributeAccessor>
+EnumAccessor(Members... members)
+{
+#if ISAC_NS3_MINOR >= 41
+    return MakeEnumAccessor<T>(members...);
+#else
+    return MakeEnumAccessor(members...);
+#endif
+}
+
+} // namespace ns3::isac::compat
+
+#endif // ISAC_COMPAT_H
