@@ -28,4 +28,14 @@ EnumAccessor(Members... members)
 
 } // namespace ns3::isac::compat
 
+// For subclasses: the qualifier of SpectrumSignalParameters::Copy, and the result and the name of
+// SpectrumPhy's antenna getter.
+#if ISAC_NS3_MINOR >= 37
+#define ISAC_SIGNAL_COPY_CONST const
+#define ISAC_SPECTRUM_PHY_GET_ANTENNA Ptr<Object> GetAntenna
+#else
+#define ISAC_SIGNAL_COPY_CONST
+#define ISAC_SPECTRUM_PHY_GET_ANTENNA Ptr<AntennaModel> GetRxAntenna
+#endif
+
 #endif // ISAC_COMPAT_H
