@@ -53,11 +53,10 @@ foreach(target isac isac-support isac-test-runner ${isac_programs})
 endforeach()
 
 if(EXISTS "${ISAC_SCRIPT}")
-  # A user's script may use any ns-3 module.
-  get_property(ns3_targets DIRECTORY PROPERTY IMPORTED_TARGETS)
-  list(FILTER ns3_targets INCLUDE REGEX "^ns3::")
+  include(utils/cmake/scenario/link-ns3.cmake)
   add_executable(isac-script EXCLUDE_FROM_ALL ${ISAC_SCRIPT})
-  target_link_libraries(isac-script PRIVATE -Wl,--no-as-needed isac ${ns3_targets})
+  target_link_libraries(isac-script PRIVATE -Wl,--no-as-needed isac)
+  isac_link_all_ns3(isac-script)
 endif()
 
-include(utils/cmake/install.cmake OPTIONAL)
+include(utils/cmake/install.cmake)

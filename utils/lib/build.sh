@@ -71,3 +71,45 @@ compile() {
         sed -u -e '/^ninja: Entering/d' -e '/^ninja: no work/d' -e '/Re-checking globbed/d' >&2
     ((PIPESTATUS[0] == 0)) || die "the build failed; the compiler's messages are above."
 }
+
+# build_scenario FILE: compiles a user's script, and prints the path of its executable.
+build_scenario() {
+    [[ -f $1 ]] || die "there is no file $1."
+    local script folder program
+    script=$(realpath "$1")
+    begin_build
+    if ! grep -qxF "ISAC_SCRIPT:FILEPATH=$script" "$build/CMakeCache.txt" ||
+        ! grep -q '^build isac-script:' "$build/build.ninja"; then
+        configure "-DISAC_SCRIPT=$script"
+    fi
+    # A copy for each script lets several run at once.
+    folder=$build/scripts/$(cksum <<<"$script" | cut -d ' ' -f 1)
+    program=$folder/$(basename "${script%.*}")
+    mkdir -p "$folder"
+    # ninja goes by times, and would miss an older file that was moved into the script's place.
+    if ! cmp -s "$script" "$program.source"; then
+        find "$build/CMakeFiles/isac-script.dir" -name '*.o' -delete
+        cat "$script" >"$program.source"
+    fi
+    compile isac-script
+    cmp -s "$build/bin/isac-script" "$program" ||
+        cp --remove-destination "$build/bin/isac-script" "$program" ||
+        die "cannot write $program."
+    end_build
+    echo "$program"
+}
+
+# build_program NAME | FILE: builds an example or a user's script, and prints its executable's path.
+build_program() {
+    if [[ $1 == *.cc || $1 == *.cpp ]]; then
+        build_scenario "$1"
+        return
+    fi
+    [[ $1 != */* && -f $root/examples/$1.cc ]] ||
+        die "there is no program '$1'. Give a .cc file or one of:" \
+            "$(basename -s .cc "$root"/examples/*.cc | xargs)"
+    begin_build
+    compile "$1"
+    end_build
+    echo "$build/bin/$1"
+}

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Runs the built ns-3 suites and the unittest files of test/tools, and counts their cases."""
 
+import fnmatch
 import os
 import re
 import subprocess
@@ -69,13 +70,14 @@ def main() -> int:
     listed = capture([str(RUNNER), "--print-test-name-list"], RUNNER.parent)[1].split()
     known = sorted(name for name in listed if name.startswith("isac-"))
     known += sorted(path.stem for path in TOOLS.glob("test_*.py"))
-    names = sys.argv[1:] or known
-    for name in names:
-        if name not in known:
-            print(f"isac: error: there is no test '{name}'. Choose from: {' '.join(known)}",
+    patterns = sys.argv[1:] or ["*"]
+    for pattern in patterns:
+        if not fnmatch.filter(known, pattern):
+            print(f"isac: error: there is no test '{pattern}'. Choose from: {' '.join(known)}",
                   file=sys.stderr)
             return 2
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    names = [name for name in known if any(fnmatch.fnmatch(name, each) for each in patterns)]
+    with ThreadPoolExecutor(int(os.environ.get("ISAC_JOBS") or os.cpu_count() or 1)) as pool:
         outcomes = list(pool.map(run, names))
     passed = sum(outcome.passed for outcome in outcomes)
     failed = sum(outcome.failed for outcome in outcomes)

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+# Links a user's script to every library of the installed ns-3, since it may use any module.
+function(isac_link_all_ns3 script)
+  get_property(targets DIRECTORY PROPERTY IMPORTED_TARGETS)
+  list(FILTER targets INCLUDE REGEX "^ns3::")
+  foreach(target ${targets})
+    get_target_property(type ${target} TYPE)
+    if(type STREQUAL "SHARED_LIBRARY")
+      target_link_libraries(${script} PRIVATE ${target})
+    endif()
+  endforeach()
+endfunction()
