@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Reduces each run to a few figures, and the runs of a point to means with intervals.
+
+The windows of a run share a scene and traffic, so the run is the independent sample.
+"""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from .intervals import half_width
+from .tables import rows
+
+COLUMNS = ["estimator", "metric", "runs", "mean", "ci95_low", "ci95_high"]
+RANGES = {"answered_share": (0.0, 1.0), "median_relative_error": (0.0, math.inf)}
+
+# An estimator (empty for the program's own metrics), a metric, and its value or NaN.
+Figure = tuple[str, str, float]
+
+
+def number(text: str) -> float:
+    """A field's value; NaN if it is not a number."""
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def estimator_figures(path: Path) -> Iterator[Figure]:
+    """Each estimator's share of windows answered and median relative error, in one run."""
+    answered: dict[str, dict[tuple[str, str], bool]] = defaultdict(dict)
+    errors: dict[str, list[float]] = defaultdict(list)
+    for row in rows(path):
+        estimator, window = row["estimator"], (row["link"], row["start_s"])
+        ok = row["status"] == "ok"
+        answered[estimator][window] = ok or answered[estimator].get(window, False)
+        truth = number(row.get("true_doppler_hz", ""))
+        if ok and truth != 0:
+            error = abs(number(row["doppler_hz"]) - truth) / abs(truth)
+            if math.isfinite(error):
+                errors[estimator].append(error)
+    for estimator, windows in answered.items():
+        yield estimator, "answered_share", sum(windows.values()) / len(windows)
+        yield estimator, "median_relative_error", statistics.median(errors[estimator] or [math.nan])
+
+
+def run_figures(folder: Path) -> Iterator[Figure]:
+    """All figures of one run."""
+    yield from estimator_figures(folder / "estimates.csv")
+    for row in rows(folder / "summary.csv"):
+        yield "", row["metric"], number(row["value"])
+
+
+def summarise(folders: list[Path]) -> Iterator[list[str]]:
+    """The summary's rows, under COLUMNS, for the runs of one point."""
+    samples: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for folder in folders:
+        for estimator, metric, value in run_figures(folder):
+            samples[estimator, metric] += [value] if math.isfinite(value) else []
+    for (estimator, metric), values in samples.items():
+        figures = [statistics.fmean(values)] if values else []
+        if len(values) > 1:
+            lowest, highest = RANGES[metric] if estimator else (-math.inf, math.inf)
+            mean, half = figures[0], half_width(values)
+            figures += [max(lowest, mean - half), min(highest, mean + half)]
+        fields = [f"{figure:.9g}" for figure in figures] + [""] * (3 - len(figures))
+        yield [estimator, metric, str(len(values)), *fields]
