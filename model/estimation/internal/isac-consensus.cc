@@ -1,0 +1,378 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-consensus.h"
+
+#include "../../internal/isac-vector-math.h"
+#include "isac-motion-fit.h"
+
+#include "ns3/isac-units.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::isac::internal
+{
+
+namespace
+{
+
+using Indices = std::vector<std::size_t>;
+
+constexpr double STATIC_LOG_ODDS = 0.7; // before anything is known, two echoes in three are static
+constexpr double TARGET_DEVIATIONS = 4; // the least Doppler of a target
+constexpr double MOST_DISSENT = 0.03;   // the probability of labellings with another answer
+constexpr double LOS_LOG_ODDS = 4.6;    // the first path is static 99 times in 100
+constexpr std::size_t MAX_SEED_PATHS = 12;
+
+// The linear model is not exact, so without noise no path would pass as static. These tolerances
+// stand for its error, in cycles over the window and in radians.
+constexpr double CYCLE_TOLERANCE = 0.005;
+constexpr double ANGLE_TOLERANCE = 0.002;
+
+constexpr double HISTORY_STEP = 2.5;
+constexpr double HISTORY_LIMIT = 4;
+constexpr double HISTORY_DECAY = 0.8;
+constexpr double HISTORY_TRUSTED = 1.5;
+
+/// One labelling: its members are static, and the other candidates are targets.
+struct Hypothesis
+{
+    Indices members; // ascending
+    MotionFit fit;
+    double score{0}; // the log posterior, but for a constant
+
+    bool Has(std::size_t path) const
+    {
+        return std::binary_search(members.begin(), members.end(), path);
+    }
+};
+
+/// The search over labellings under one prior on the motion.
+struct Search
+{
+    const std::vector<Measurement>& measurements;
+    const std::vector<double>&
+        bonus; // a path's log odds of being static, less its log density as a target
+    MotionPrior prior;
+    Indices known;      // static for certain
+    Indices candidates; // strongest first
+    std::vector<Hypothesis> found{};
+    std::set<Indices> seen{};
+
+    /// Record a labelling and return it, or nothing if it has been met before.
+    std::optional<Hypothesis> Try(Indices members)
+    {
+        std::sort(members.begin(), members.end());
+        if (!seen.insert(members).second)
+        {
+            return std::nullopt;
+        }
+        Hypothesis hypothesis{members, FitMotion(measurements, members, prior), 0};
+        hypothesis.score = hypothesis.fit.logEvidence;
+        for (const std::size_t member : members)
+        {
+            hypothesis.score += bonus[member];
+        }
+        if (!std::isfinite(hypothesis.score))
+        {
+            hypothesis.score = std::numeric_limits<double>::lowest() / 2;
+        }
+        found.push_back(hypothesis);
+        return hypothesis;
+    }
+
+    /// Add the candidate that fits best, for as long as that makes the labelling more likely.
+    void Grow(const Indices& seed)
+    {
+        for (auto hypothesis = Try(seed); hypothesis;)
+        {
+            std::optional<std::size_t> next;
+            double bestGain = 0;
+            for (const std::size_t path : candidates)
+            {
+                if (hypothesis->Has(path))
+                {
+                    continue;
+                }
+                const Doppler doppler = DopplerOf(measurements[path], hypothesis->fit);
+                const double gain = bonus[path] - (Square(doppler.value) / doppler.variance +
+                                                   std::log(TWO_PI * doppler.variance)) /
+                                                      2;
+                if (gain > bestGain)
+                {
+                    bestGain = gain;
+                    next = path;
+                }
+            }
+            if (!next)
+            {
+                return;
+            }
+            hypothesis->members.push_back(*next);
+            hypothesis = Try(hypothesis->members);
+        }
+    }
+
+    /// Grow from every smallest set of strong candidates that fixes the motion.
+    void GrowFromSeeds()
+    {
+        const std::size_t pool = std::min(candidates.size(), MAX_SEED_PATHS);
+        const auto lacking = std::max(prior.unknowns + 1 - static_cast<int>(known.size()), 1);
+        std::vector<bool> chosen(pool, false);
+        std::fill_n(chosen.begin(), std::min<std::size_t>(lacking, pool), true);
+        do
+        {
+            Indices seed = known;
+            for (std::size_t i = 0; i < pool; ++i)
+            {
+                if (chosen[i])
+                {
+                    seed.push_back(candidates[i]);
+                }
+            }
+            Grow(seed);
+        } while (std::prev_permutation(chosen.begin(), chosen.end()));
+    }
+
+    Hypothesis Best() const
+    {
+        return *std::max_element(found.begin(), found.end(), [](const auto& a, const auto& b) {
+            return a.score < b.score;
+        });
+    }
+
+    /// The most likely labelling, with its neighbours recorded as rivals.
+    Hypothesis Run()
+    {
+        if (!known.empty())
+        {
+            Grow(known);
+        }
+        GrowFromSeeds();
+        for (std::size_t before = 0; before != found.size();)
+        {
+            before = found.size();
+            const Hypothesis best = Best();
+            for (const std::size_t path : candidates)
+            {
+                Indices members = best.members;
+                members.erase(std::remove(members.begin(), members.end(), path), members.end());
+                if (!best.Has(path))
+                {
+                    members.push_back(path);
+                }
+                if (!members.empty())
+                {
+                    Try(members);
+                }
+            }
+        }
+        return Best();
+    }
+
+    /// The probability of the labellings that give a target another Doppler than the best does.
+    double Dissent(const Hypothesis& best, std::size_t path) const
+    {
+        const Doppler answer = DopplerOf(measurements[path], best.fit);
+        const double allowed = 25 * answer.variance + Square(0.1 * answer.value);
+        double total = 0;
+        double against = 0;
+        for (const auto& rival : found)
+        {
+            const double weight = std::exp(rival.score - best.score);
+            if (weight > 1e-6)
+            {
+                const Doppler other = DopplerOf(measurements[path], rival.fit);
+                total += weight;
+                against +=
+                    rival.Has(path) || Square(other.value - answer.value) + other.variance > allowed
+                        ? weight
+                        : 0;
+            }
+        }
+        return against / total;
+    }
+};
+
+/// True if more paths agree on one motion without the line of sight than with it: it moves.
+bool
+LosIsFalse(const Search& search, const Hypothesis& best, std::size_t los)
+{
+    const std::size_t needed =
+        std::max<std::size_t>(best.members.size() + 1, search.prior.unknowns + 3);
+    Indices known = search.known;
+    known.erase(std::find(known.begin(), known.end(), los));
+    // A rival shares with the best labelling at most as many paths as there are unknowns.
+    const std::size_t others = search.known.size() + search.candidates.size() - best.members.size();
+    if (known.size() + search.candidates.size() < needed || others + search.prior.unknowns < needed)
+    {
+        return false;
+    }
+    Search without{search.measurements, search.bonus, search.prior, known, search.candidates};
+    const Hypothesis rival = without.Run();
+    return rival.members.size() >= needed && rival.score > best.score + LOS_LOG_ODDS;
+}
+
+void
+AddTolerance(const PathWindow& window,
+             std::vector<Measurement>& measurements,
+             const MotionLimits& limits)
+{
+    for (auto& measurement : measurements)
+    {
+        measurement.rateVariance +=
+            Square(CYCLE_TOLERANCE / (window.times.back() - window.times.front()));
+        measurement.arrivalCovariance.diagonal().array() +=
+            limits.rxMoves ? Square(ANGLE_TOLERANCE) : 0;
+        measurement.departureCovariance.diagonal().array() +=
+            limits.txMoves ? Square(ANGLE_TOLERANCE) : 0;
+    }
+}
+
+/// What a window's evidence and its link's history say of its paths.
+class Labeller
+{
+  public:
+    Labeller(const PathWindow& window,
+             const std::vector<PathRole>& roles,
+             const MotionLimits& limits,
+             LabelHistory& history)
+        : m_window(window),
+          m_roles(roles),
+          m_history(history),
+          m_measurements(MeasureCoherently(window, roles, limits)),
+          m_known(Select(m_measurements, roles, PathRole::STATIC)),
+          m_candidates(Select(m_measurements, roles, PathRole::UNKNOWN))
+    {
+        AddTolerance(window, m_measurements, limits);
+        m_known.push_back(FindLos(roles));
+        std::stable_sort(m_candidates.begin(), m_candidates.end(), [this](auto a, auto b) {
+            return m_measurements[a].amplitude > m_measurements[b].amplitude;
+        });
+        for (std::size_t path = 0; path < roles.size(); ++path)
+        {
+            m_bonus.push_back(STATIC_LOG_ODDS + Past(path) + std::log(2 * limits.maxDoppler));
+        }
+    }
+
+    Labels Label(const MotionPrior& prior)
+    {
+        Labels labels{Status::OK,
+                      m_roles,
+                      Select(m_measurements, m_roles, PathRole::UNKNOWN, Clarity::AMBIGUOUS)};
+        const std::size_t los = FindLos(m_roles);
+        if (m_measurements[los].clarity != Clarity::CLEAR)
+        {
+            return {Status::AMBIGUOUS, m_roles, {}};
+        }
+        Search search{m_measurements, m_bonus, prior, m_known, m_candidates};
+        const Hypothesis best = search.Run();
+        if (LosIsFalse(search, best, los))
+        {
+            return {Status::NO_LOS, m_roles, {}};
+        }
+
+        // Any set that is just large enough fits, so it takes one path more, or a known past.
+        const int spare = static_cast<int>(best.members.size()) - 1 - prior.unknowns;
+        const bool trusted =
+            std::all_of(best.members.begin(), best.members.end(), [this](auto path) {
+                return m_roles[path] != PathRole::UNKNOWN || Past(path) >= HISTORY_TRUSTED;
+            });
+        if (spare < 0 || (spare == 0 && !trusted))
+        {
+            return {labels.doubtful.empty() ? Status::TOO_FEW_STATIC_PATHS : Status::AMBIGUOUS,
+                    m_roles,
+                    {}};
+        }
+
+        for (const std::size_t path : m_candidates)
+        {
+            const Doppler doppler = DopplerOf(m_measurements[path], best.fit);
+            if (best.Has(path))
+            {
+                labels.roles[path] = PathRole::STATIC;
+            }
+            else if (Square(doppler.value) > Square(TARGET_DEVIATIONS) * doppler.variance)
+            {
+                if (search.Dissent(best, path) < MOST_DISSENT)
+                {
+                    labels.roles[path] = PathRole::TARGET;
+                }
+                else
+                {
+                    labels.doubtful.push_back(path);
+                }
+            }
+        }
+        m_verified =
+            spare > 0 &&
+            std::none_of(labels.doubtful.begin(), labels.doubtful.end(), [this](auto path) {
+                return m_measurements[path].clarity == Clarity::CLEAR;
+            });
+        return labels;
+    }
+
+    /// Let the history fade, and add the verdicts of a window that was clear on its own.
+    void Remember(const Labels& labels)
+    {
+        for (auto entry = m_history.begin(); entry != m_history.end();)
+        {
+            entry->second *= HISTORY_DECAY;
+            entry = std::abs(entry->second) < 0.2 ? m_history.erase(entry) : std::next(entry);
+        }
+        for (const std::size_t path : m_candidates)
+        {
+            if (m_verified && labels.roles[path] != PathRole::UNKNOWN)
+            {
+                double& odds = m_history[m_window.paths[path].name];
+                odds += labels.roles[path] == PathRole::STATIC ? HISTORY_STEP : -HISTORY_STEP;
+                odds = std::clamp(odds, -HISTORY_LIMIT, HISTORY_LIMIT);
+            }
+        }
+    }
+
+  private:
+    double Past(std::size_t path) const
+    {
+        const auto entry = m_history.find(m_window.paths[path].name);
+        return entry == m_history.end() ? 0 : entry->second;
+    }
+
+    const PathWindow& m_window;
+    const std::vector<PathRole>& m_roles;
+    LabelHistory& m_history;
+    std::vector<Measurement> m_measurements;
+    Indices m_known;
+    Indices m_candidates;
+    std::vector<double> m_bonus;
+    bool m_verified{false};
+};
+
+} // namespace
+
+Labels
+LabelPaths(const PathWindow& window,
+           const std::vector<PathRole>& roles,
+           const MotionLimits& limits,
+           LabelHistory& history)
+{
+    Labeller labeller(window, roles, limits, history);
+    Labels labels = labeller.Label(MakePrior(limits, window.wavelength));
+    // The sensor may be biased, so it is asked only when the paths alone leave the labels open.
+    if (window.sensor && limits.rxMoves && labels.status != Status::NO_LOS &&
+        (labels.status != Status::OK || !labels.doubtful.empty()))
+    {
+        Labels helped = labeller.Label(MakePrior(limits, window.wavelength, window.sensor));
+        const auto statics = [](const Labels& some) {
+            return std::count(some.roles.begin(), some.roles.end(), PathRole::STATIC);
+        };
+        if (labels.status != Status::OK || statics(helped) >= statics(labels))
+        {
+            labels = std::move(helped);
+        }
+    }
+    labeller.Remember(labels);
+    return labels;
+}
+
+} // namespace ns3::isac::internal
