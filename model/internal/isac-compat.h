@@ -26,6 +26,18 @@ EnumAccessor(Members... members)
 #endif
 }
 
+/// The number of elements of a PhasedArrayModel.
+template <typename Array>
+std::size_t
+CountElements(const Array& array)
+{
+#if ISAC_NS3_MINOR >= 41
+    return array.GetNumElems();
+#else
+    return array.GetNumberOfElements();
+#endif
+}
+
 } // namespace ns3::isac::compat
 
 // For subclasses: the qualifier of SpectrumSignalParameters::Copy, and the result and the name of

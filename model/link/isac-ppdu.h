@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_PPDU_H
+#define ISAC_PPDU_H
+
+#include "ns3/isac-sounding.h"
+#include "ns3/nstime.h"
+
+#include <string>
+
+namespace ns3::isac
+{
+
+/**
+ * @ingroup isac
+ * One PPDU at one receiver, in terms that every device family shares.
+ */
+struct Ppdu
+{
+    /// What a PPDU can do for sensing.
+    enum Use
+    {
+        NEVER,    ///< it is only counted, as a beacon is
+        FALLBACK, ///< it feeds a series only on a link that has nothing better
+        NORMAL    ///< it feeds a series
+    };
+
+    std::string link;      ///< names the transmitter and the receiver; one series has one name
+    Time start;            ///< when the transmitter began it
+    Time duration;         ///< on the air
+    uint32_t psduBytes{0}; ///< the size of the PSDU
+    uint32_t mpdus{0};     ///< the number of MPDUs in the PSDU
+    int mcs{-1};           ///< the MCS index, or -1 for a legacy rate
+    double frequency{0};   ///< of the carrier, in Hz
+    double width{0};       ///< of the channel that it takes, in Hz
+    double snrDb{0};       ///< the PHY's signal over its noise and interference, in dB
+    Sounding sounding;     ///< its training field
+    uint32_t streams{1};   ///< the number of separate training streams
+    bool overheard{false}; ///< whether it is addressed to another device
+    Use use{NORMAL};       ///< what it can do for sensing
+    bool used{false};      ///< whether it fed a window; the observer sets this
+};
+
+} // namespace ns3::isac
+
+#endif // ISAC_PPDU_H
