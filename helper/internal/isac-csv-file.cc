@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-csv-file.h"
+
+#include <array>
+#include <charconv>
+
+namespace ns3::isac::internal
+{
+
+namespace
+{
+
+constexpr std::size_t BUFFER_BYTES = 1 << 16;
+
+bool
+LooksLikeFormula(std::string_view text)
+{
+    const std::size_t first = text.find_first_not_of(' ');
+    if (first == std::string_view::npos ||
+        std::string_view("=+-@\t\r").find(text[first]) == std::string_view::npos)
+    {
+        return false;
+    }
+    const bool isSigned = text[first] == '+' || text[first] == '-';
+    return !isSigned || text.find_first_not_of("0123456789.", first + 1) != std::string_view::npos;
+}
+
+template <typename... Arguments>
+void
+AppendNumber(std::string& text, Arguments... arguments)
+{
+    std::array<char, 40> digits;
+    text.append(digits.data(),
+                std::to_chars(digits.data(), digits.data() + digits.size(), arguments...).ptr);
+}
+
+} // namespace
+
+CsvFile::CsvFile(const std::string& path, std::string_view header)
+    : m_file(path),
+      m_rows(std::string(header) + '\n')
+{
+    Flush();
+}
+
+CsvFile::~CsvFile()
+{
+    Flush();
+}
+
+CsvFile&
+CsvFile::Text(std::string_view text)
+{
+    const bool quoted = text.find_first_of(",;\"\r\n\t") != std::string_view::npos ||
+                        (!text.empty() && (text.front() == ' ' || text.back() == ' '));
+    m_rows.append(quoted ? 1 : 0, '"').append(LooksLikeFormula(text) ? 1 : 0, '\'');
+    for (const char c : text)
+    {
+        m_rows.append(c == '"' ? 2 : 1, c);
+    }
+    m_rows += quoted ? "\"," : ",";
+    return *this;
+}
+
+CsvFile&
+CsvFile::Number(std::optional<double> value, int digits)
+{
+    if (value)
+    {
+        AppendNumber(m_rows,
+                     *value + 0.0,
+                     std::chars_format::general,
+                     digits); // + 0.0 turns -0 into 0
+    }
+    m_rows += ',';
+    return *this;
+}
+
+CsvFile&
+CsvFile::Integer(std::optional<int64_t> value)
+{
+    if (value)
+    {
+        AppendNumber(m_rows, *value);
+    }
+    m_rows += ',';
+    return *this;
+}
+
+CsvFile&
+CsvFile::Seconds(int64_t nanoseconds)
+{
+    constexpr int64_t PER_SECOND = 1000000000;
+    m_rows.append(nanoseconds < 0 ? 1 : 0, '-');
+    AppendNumber(m_rows, std::abs(nanoseconds / PER_SECOND));
+    // A leading 1 keeps the fraction's zeros, and then gives its place to the point.
+    const std::size_t point = m_rows.size();
+    AppendNumber(m_rows, PER_SECOND + std::abs(nanoseconds % PER_SECOND));
+    m_rows[point] = '.';
+    m_rows += ',';
+    return *this;
+}
+
+void
+CsvFile::EndRow()
+{
+    m_rows.back() = '\n';
+    if (m_rows.size() >= BUFFER_BYTES)
+    {
+        Flush();
+    }
+}
+
+void
+CsvFile::Flush()
+{
+    m_file.Append(m_rows);
+    m_rows.clear();
+}
+
+} // namespace ns3::isac::internal
