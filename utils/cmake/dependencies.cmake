@@ -47,5 +47,6 @@ option(ISAC_OPTIMISE_KERNELS "Optimise isac's signal processing in debug builds 
 if(ISAC_OPTIMISE_KERNELS)
   set(kernels ${isac_source})
   list(FILTER kernels INCLUDE REGEX "^model/(radio|detection|estimation)/")
-  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -O2)
+  # ns-3's precompiled header is valid only at the profile's own level of optimisation.
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 endif()
