@@ -206,6 +206,7 @@ Describe(const Series& series, const Fit& fit)
     Tone tone;
     tone.clarity = Clarity::CLEAR;
     tone.rate = fit.rate + fit.chirp * series.bendSlope;
+    tone.chirp = fit.chirp;
     tone.amplitude = std::sqrt(fit.power);
     tone.freedom = count - (fit.hasChirp ? 3 : 2);
     tone.phaseVariance = std::max(fit.phaseErrors.square().sum() / tone.freedom, ROUNDING);

@@ -23,6 +23,7 @@ struct Tone
 {
     Clarity clarity{Clarity::ABSENT};
     double rate{0};           ///< at time 0, in Hz
+    double chirp{0};          ///< the change of the rate, in Hz/s; 0 unless it is significant
     double amplitude{0};      ///< on the scale of the series
     double phaseVariance{0};  ///< of one packet, in rad^2
     double freedom{0};        ///< of phaseVariance
