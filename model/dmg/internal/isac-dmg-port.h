@@ -51,6 +51,8 @@ class DmgPort : public SpectrumPhy
     /// @return the channel
     Ptr<SpectrumChannel> GetSpectrumChannel() const;
 
+    /// @cond
+    // The interface of SpectrumPhy, which documents it.
     void SetDevice(Ptr<NetDevice> device) override;
     Ptr<NetDevice> GetDevice() const override;
     void SetMobility(Ptr<MobilityModel> mobility) override;
@@ -58,6 +60,8 @@ class DmgPort : public SpectrumPhy
     void SetChannel(Ptr<SpectrumChannel> channel) override;
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
     void StartRx(Ptr<SpectrumSignalParameters> parameters) override;
+
+    /// @endcond
 
     /// @return no antenna
     ISAC_SPECTRUM_PHY_GET_ANTENNA() const override
