@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-detector.h"
+
+#include "../estimation/internal/isac-series.h"
+#include "internal/isac-echo-report.h"
+#include "internal/isac-echo-search.h"
+#include "internal/isac-path-tracker.h"
+
+#include "ns3/double.h"
+#include "ns3/isac-error.h"
+#include "ns3/isac-limits.h"
+#include "ns3/isac-units.h"
+#include "ns3/log.h"
+#include "ns3/uinteger.h"
+
+#include <map>
+
+namespace ns3::isac
+{
+
+NS_LOG_COMPONENT_DEFINE("IsacDetector");
+NS_OBJECT_ENSURE_REGISTERED(Detector);
+
+using namespace internal;
+
+namespace
+{
+
+constexpr int MOST_ROUNDS = 12;
+
+/// A path bends by speed^2 / distance. This takes the top speed that the rates allow, at 3 m.
+double
+TypicalChirp(double maxRate, double wavelength)
+{
+    const double speed = maxRate * wavelength / 4;
+    return speed * speed / (3 * wavelength);
+}
+
+void
+CheckResponses(const std::vector<const Cir*>& cirs,
+               const ArrayGeometry& rx,
+               const ArrayGeometry& tx)
+{
+    const Cir* previous = cirs[0];
+    for (const Cir* cir : cirs)
+    {
+        const bool isWhole = cir->taps >= 2 * TAP_BLOCK && cir->taps % TAP_BLOCK == 0 &&
+                             cir->values.size() == cir->taps * cir->antennas * cir->streams;
+        if (!isWhole || cir->antennas != rx.elements.size() || cir->streams != tx.elements.size() ||
+            cir->taps != previous->taps || cir->frequency != previous->frequency ||
+            cir->sounding.bandwidth != previous->sounding.bandwidth || cir->time < previous->time)
+        {
+            Fail("the impulse responses of a window differ in size or channel, or are out of "
+                 "order. Keep the antennas and the taps the same within a window.");
+        }
+        previous = cir;
+    }
+}
+
+const DirectionFinder&
+GetFinder(std::optional<DirectionFinder>& finder, const ArrayGeometry& array)
+{
+    if (!finder || !finder->Matches(array))
+    {
+        finder.emplace(array);
+    }
+    return *finder;
+}
+
+} // namespace
+
+struct Detector::State
+{
+    std::optional<DirectionFinder> rx;
+    std::optional<DirectionFinder> tx;
+    std::map<std::string, PathTracker> trackers;
+};
+
+TypeId
+Detector::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::isac::Detector")
+            .SetParent<Object>()
+            .SetGroupName("Isac")
+            .AddConstructor<Detector>()
+            .AddAttribute("FalseAlarmRate",
+                          "The highest probability that noise alone gives a window a false path.",
+                          DoubleValue(1e-4),
+                          MakeDoubleAccessor(&Detector::m_falseAlarmRate),
+                          MakeDoubleChecker<double>(1e-30, 0.5))
+            .AddAttribute("MaxPaths",
+                          "The most echoes that are fitted in a window. The strongest are taken.",
+                          UintegerValue(24),
+                          MakeUintegerAccessor(&Detector::m_maxPaths),
+                          MakeUintegerChecker<uint32_t>(1, MAX_WINDOW_PATHS - 1));
+    return tid;
+}
+
+Detector::Detector()
+    : m_state(std::make_unique<State>())
+{
+}
+
+Detector::~Detector() = default;
+
+bool
+Detector::TellsFrontFromBack(const ArrayGeometry& array)
+{
+    return DirectionFinder(array).TellsFrontFromBack();
+}
+
+std::vector<double>
+Detector::Detect(const std::vector<const Cir*>& cirs,
+                 const ArrayGeometry& rx,
+                 const ArrayGeometry& tx,
+                 double maxRate,
+                 PathWindow& window)
+{
+    window.times.clear();
+    window.paths.clear();
+    if (cirs.empty())
+    {
+        return {};
+    }
+    CheckResponses(cirs, rx, tx);
+    window.wavelength = SPEED_OF_LIGHT / cirs[0]->frequency;
+    const int64_t start = window.start.GetNanoSeconds();
+    for (const Cir* cir : cirs)
+    {
+        window.times.push_back(static_cast<double>(cir->time.GetNanoSeconds() - start) * 1e-9);
+    }
+
+    CirWindow responses(cirs);
+    FitSettings settings{0, TypicalChirp(maxRate, window.wavelength)};
+    std::vector<Echo> echoes;
+    FitResult fit = FitEchoes(responses, echoes, settings);
+    if (cirs.size() >= MIN_PACKETS && responses.halfSpan > 0 && maxRate > 0)
+    {
+        EchoSearch search(responses, maxRate);
+        settings.threshold = search.GetThreshold(m_falseAlarmRate);
+        for (int round = 0, barren = 0;
+             round < MOST_ROUNDS && barren < 2 && echoes.size() < m_maxPaths;
+             ++round)
+        {
+            const std::size_t before = echoes.size();
+            std::vector<Echo> found = search.Find(echoes, fit, settings);
+            if (found.empty())
+            {
+                break;
+            }
+            found.resize(std::min<std::size_t>(found.size(), m_maxPaths - before));
+            echoes.insert(echoes.end(), found.begin(), found.end());
+            fit = FitEchoes(responses, echoes, settings);
+            barren += echoes.size() <= before ? 1 : 0;
+        }
+    }
+
+    const double tap = 1 / cirs[0]->sounding.bandwidth;
+    std::vector<double> rates;
+    for (auto& path : ReportPaths(responses,
+                                  echoes,
+                                  fit.residual,
+                                  settings,
+                                  GetFinder(m_state->rx, rx),
+                                  GetFinder(m_state->tx, tx),
+                                  cirs[0]->antennas))
+    {
+        path.series.excessDelay = path.delay * tap;
+        window.paths.push_back(std::move(path.series));
+        rates.push_back(path.rate);
+    }
+    m_state->trackers[window.link].Name(window, rates, {tap, maxRate});
+    NS_LOG_DEBUG(window.link << ": " << echoes.size() << " echoes, " << rates.size() << " paths");
+    return rates;
+}
+
+} // namespace ns3::isac
