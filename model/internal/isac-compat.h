@@ -11,6 +11,12 @@
 #error "isac needs ns-3.35, or ns-3.37 or later"
 #endif
 
+namespace ns3
+{
+class HeRu;
+class WifiRu;
+} // namespace ns3
+
 namespace ns3::isac::compat
 {
 
@@ -37,6 +43,47 @@ CountElements(const Array& array)
     return array.GetNumberOfElements();
 #endif
 }
+
+/// The PHYs of a WifiNetDevice.
+template <typename Device>
+auto
+GetPhys(const Device& device)
+{
+#if ISAC_NS3_MINOR >= 37
+    return device.GetPhys();
+#else
+    return std::vector{device.GetPhy()};
+#endif
+}
+
+/// Whether an address is a WifiMac's own, or that of one of its links.
+template <typename Mac, typename MacAddress>
+bool
+HasAddress(const Mac& mac, const MacAddress& address)
+{
+#if ISAC_NS3_MINOR >= 37
+    return mac.GetAddress() == address || mac.GetLinkIdByAddress(address).has_value();
+#else
+    return mac.GetAddress() == address;
+#endif
+}
+
+/// The nominal width of a resource unit, in MHz.
+#if ISAC_NS3_MINOR >= 45
+template <typename Spec, typename Ru = WifiRu>
+double
+GetRuWidth(const Spec& ru)
+{
+    return Ru::GetBandwidth(Ru::GetRuType(ru));
+}
+#else
+template <typename Spec, typename Ru = HeRu>
+double
+GetRuWidth(const Spec& ru)
+{
+    return Ru::GetBandwidth(ru.GetRuType());
+}
+#endif
 
 } // namespace ns3::isac::compat
 

@@ -40,15 +40,33 @@ class WindowBuffer
     template <typename Sink>
     bool Add(int64_t time, Packet packet, const Sink& sink)
     {
-        m_start = m_start.value_or(time);
-        m_last = std::max(m_last.value_or(time), time);
+        Reach(time);
         CloseUntil(time, sink);
-        if (time < *m_start || time < *m_last)
+        if (!Accepts(time))
         {
             return false;
         }
-        m_entries.push_back({time, std::move(packet)});
+        Push(time, std::move(packet));
         return true;
+    }
+
+    /// Note that the link has a packet at a time, which begins every window up to it.
+    void Reach(int64_t time)
+    {
+        m_start = m_start.value_or(time);
+        m_last = std::max(m_last.value_or(time), time);
+    }
+
+    /// Whether a time that has been reached lies in an open window, after every other packet.
+    bool Accepts(int64_t time) const
+    {
+        return time >= m_start && time >= m_last;
+    }
+
+    /// Keep a packet whose time is accepted.
+    void Push(int64_t time, Packet packet)
+    {
+        m_entries.push_back({time, std::move(packet)});
     }
 
     /// Close the windows that end by a time before which no more packets will come.

@@ -75,11 +75,9 @@ AntennaArray::~AntennaArray() = default;
 void
 AntennaArray::SetElements(const std::vector<Vector>& positions)
 {
-    const auto isNear = [](const Vector& position) { return position.GetLength() <= 100; };
-    if (positions.empty() || !std::all_of(positions.begin(), positions.end(), isNear))
+    if (positions.empty())
     {
-        Fail("an antenna array needs at least one element, each within 100 wavelengths of the "
-             "device. Give the positions in wavelengths.");
+        Fail("an antenna array has no element. Give at least one position, in wavelengths.");
     }
     m_elements = positions;
 }
@@ -124,6 +122,14 @@ AntennaArray::GetElements() const
     for (Vector& element : elements)
     {
         const Vector local = element - centre;
+        if (!(local.GetLength() <= MAX_RADIUS))
+        {
+            Fail("an antenna element is ",
+                 local.GetLength(),
+                 " wavelengths from its array's centre. Keep it within ",
+                 MAX_RADIUS,
+                 ".");
+        }
         element =
             internal::Scale(x, local.x) + internal::Scale(y, local.y) + internal::Scale(z, local.z);
     }

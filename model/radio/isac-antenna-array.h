@@ -27,6 +27,9 @@ class AntennaArray : public Object
     /// The most elements that an array may have.
     static constexpr std::size_t MAX_ELEMENTS = 64;
 
+    /// The furthest that an element may be from their centre, in wavelengths.
+    static constexpr double MAX_RADIUS = 10;
+
     /// @return the TypeId
     static TypeId GetTypeId();
 

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_CSV_FOLDER_H
+#define ISAC_CSV_FOLDER_H
+
+#include "isac-csv-file.h"
+
+#include "ns3/isac-observer.h"
+
+#include <map>
+#include <set>
+
+namespace ns3::isac::internal
+{
+
+/// The CSV files of one output folder, which any number of observers and helpers may share.
+class CsvFolder : public std::enable_shared_from_this<CsvFolder>
+{
+  public:
+    /// The one for a path in the current simulation.
+    static std::shared_ptr<CsvFolder> Get(const std::string& path);
+
+    explicit CsvFolder(std::string path);
+
+    /// Write an observer's estimates.csv and packets.csv here.
+    void AddResults(Ptr<Observer> observer);
+
+    /// Write an observer's paths.csv here.
+    void AddPaths(Ptr<Observer> observer);
+
+  private:
+    void OnPpdu(const Ppdu& ppdu);
+    void OnPaths(const PathWindow& window);
+    void OnEstimate(const Estimate& estimate);
+
+    std::string m_path;
+    std::optional<CsvFile> m_estimates;
+    std::optional<CsvFile> m_packets;
+    std::optional<CsvFile> m_paths;
+    std::set<const Observer*> m_withResults;
+    std::set<const Observer*> m_withPaths;
+    std::map<std::string, Time> m_pathsWrittenUntil;
+};
+
+} // namespace ns3::isac::internal
+
+#endif // ISAC_CSV_FOLDER_H

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-sensing-helper.h"
+
+#include "internal/isac-csv-folder.h"
+
+#include "ns3/boolean.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/isac-error.h"
+#include "ns3/pointer.h"
+#include "ns3/string.h"
+
+namespace ns3::isac
+{
+
+namespace
+{
+
+ObjectFactory&
+GetPart(std::map<std::string, ObjectFactory>& parts, const std::string& attribute, TypeId type)
+{
+    return parts.try_emplace(attribute, type.GetName()).first->second;
+}
+
+std::string
+ListAttributes(TypeId type)
+{
+    std::string names;
+    for (; type != Object::GetTypeId(); type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            names += (names.empty() ? "" : ", ") + type.GetAttribute(i).name;
+        }
+    }
+    return names;
+}
+
+} // namespace
+
+SensingHelper::SensingHelper()
+    : m_geometry(CreateObject<GeometricScene>()),
+      m_scene(m_geometry),
+      m_observer(Observer::GetTypeId().GetName())
+{
+    SetEstimator("coherent");
+}
+
+Ptr<Scatterer>
+SensingHelper::AddScatterer(const Vector& position, double crossSection)
+{
+    if (!std::isfinite(position.GetLength()))
+    {
+        Fail("a scatterer's position ", position, " is not finite. Give it in metres.");
+    }
+    const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+    mobility->SetPosition(position);
+    return AddScatterer(mobility, crossSection);
+}
+
+Ptr<Scatterer>
+SensingHelper::AddScatterer(Ptr<MobilityModel> mobility, double crossSection)
+{
+    const auto scatterer = CreateObject<Scatterer>();
+    scatterer->SetMobility(mobility);
+    scatterer->SetCrossSection(crossSection);
+    m_geometry->AddScatterer(scatterer);
+    return scatterer;
+}
+
+Ptr<GeometricScene>
+SensingHelper::GetScene() const
+{
+    return m_geometry;
+}
+
+void
+SensingHelper::SetScene(Ptr<Scene> scene)
+{
+    m_scene = scene;
+}
+
+void
+SensingHelper::Set(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
+{
+    const TypeId type = factory.GetTypeId();
+    TypeId::AttributeInformation attribute;
+    if (!type.LookupAttributeByName(name, &attribute))
+    {
+        Fail(type.GetName(),
+             " has no attribute '",
+             name,
+             "'. Choose from: ",
+             ListAttributes(type),
+             ".");
+    }
+    const AttributeChecker& checker = *attribute.checker;
+    if (!checker.CreateValidValue(value))
+    {
+        const bool isPrintable = dynamic_cast<const StringValue*>(&value) ||
+                                 typeid(value) == typeid(*PeekPointer(attribute.initialValue));
+        Fail(type.GetName(),
+             "::",
+             name,
+             " cannot be ",
+             isPrintable && checker.GetValueTypeName() != "ns3::EnumValue"
+                 ? value.SerializeToString(attribute.checker)
+                 : "this value",
+             ". Give a ",
+             checker.GetValueTypeName(),
+             " within: ",
+             checker.GetUnderlyingTypeInformation(),
+             ".");
+    }
+    factory.Set(name, value);
+}
+
+void
+SensingHelper::SetObserverAttribute(const std::string& name, const AttributeValue& value)
+{
+    const auto* time = dynamic_cast<const TimeValue*>(&value);
+    if (name == "Window" && time && !time->Get().IsStrictlyPositive())
+    {
+        Fail("the Window is zero or negative. Give it a length, such as MilliSeconds(100).");
+    }
+    Set(m_observer, name, value);
+    m_parts.erase(name);
+}
+
+void
+SensingHelper::SetRadioAttribute(const std::string& name, const AttributeValue& value)
+{
+    Set(GetPart(m_parts, "Radio", Radio::GetTypeId()), name, value);
+}
+
+void
+SensingHelper::SetArrayAttribute(const std::string& name, const AttributeValue& value)
+{
+    Set(GetPart(m_parts, "Array", AntennaArray::GetTypeId()), name, value);
+}
+
+void
+SensingHelper::SetDetectorAttribute(const std::string& name, const AttributeValue& value)
+{
+    Set(GetPart(m_parts, "Detector", Detector::GetTypeId()), name, value);
+}
+
+void
+SensingHelper::EnableAids()
+{
+    for (const char* aid : {"ArrivalAid", "DepartureAid", "LabelAid"})
+    {
+        SetObserverAttribute(aid, BooleanValue(true));
+    }
+}
+
+ObserverContainer
+SensingHelper::Install(const NetDeviceContainer& devices) const
+{
+    ObserverContainer observers;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto observer = m_observer.Create<Observer>();
+        PointerValue scene;
+        observer->GetAttribute("Scene", scene);
+        if (!scene.GetObject())
+        {
+            observer->SetAttribute("Scene", PointerValue(m_scene));
+        }
+        for (const auto& [attribute, factory] : m_parts)
+        {
+            observer->SetAttribute(attribute, PointerValue(factory.Create()));
+        }
+        for (const ObjectFactory& factory : m_estimators)
+        {
+            observer->AddEstimator(factory.Create<Estimator>());
+        }
+        observer->Install(*device);
+        observers.Add(observer);
+    }
+    return observers;
+}
+
+int64_t
+SensingHelper::AssignStreams(const ObserverContainer& observers, int64_t stream)
+{
+    int64_t used = 0;
+    for (const auto& observer : observers)
+    {
+        used += observer->AssignStreams(stream + used);
+    }
+    return used;
+}
+
+void
+SensingHelper::EnableCsv(const std::string& folder, const ObserverContainer& observers)
+{
+    for (const auto& observer : observers)
+    {
+        internal::CsvFolder::Get(folder)->AddResults(observer);
+    }
+}
+
+void
+SensingHelper::EnablePathsCsv(const std::string& folder, const ObserverContainer& observers)
+{
+    for (const auto& observer : observers)
+    {
+        internal::CsvFolder::Get(folder)->AddPaths(observer);
+    }
+}
+
+} // namespace ns3::isac

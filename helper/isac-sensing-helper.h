@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_SENSING_HELPER_H
+#define ISAC_SENSING_HELPER_H
+
+#include "isac-observer-container.h"
+
+#include "ns3/isac-geometric-scene.h"
+#include "ns3/net-device-container.h"
+#include "ns3/object-factory.h"
+
+namespace ns3::isac
+{
+
+/**
+ * @ingroup isac
+ * Builds a scene, and installs observers that sense it on 802.11ax and 802.11ad devices.
+ * The helper may go out of scope before the simulation runs.
+ */
+class SensingHelper
+{
+  public:
+    SensingHelper();
+
+    /**
+     * @param position of a fixed scatterer, in m
+     * @param crossSection its radar cross-section, in m^2
+     * @return the scatterer
+     */
+    Ptr<Scatterer> AddScatterer(const Vector& position, double crossSection);
+
+    /**
+     * @param mobility the model that a scatterer follows
+     * @param crossSection its radar cross-section, in m^2
+     * @return the scatterer
+     */
+    Ptr<Scatterer> AddScatterer(Ptr<MobilityModel> mobility, double crossSection);
+
+    /// @return the scene that the scatterers go into, and that the observers share
+    Ptr<GeometricScene> GetScene() const;
+
+    /// @param scene another for the observers to sense, in place of the helper's own
+    void SetScene(Ptr<Scene> scene);
+
+    /**
+     * @param name of an attribute of ns3::isac::Observer
+     * @param value for the observers installed from now on
+     */
+    void SetObserverAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * @param name of an attribute of ns3::isac::Radio
+     * @param value for the observers installed from now on
+     */
+    void SetRadioAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * @param name of an attribute of ns3::isac::AntennaArray
+     * @param value for the observers installed from now on
+     */
+    void SetArrayAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * @param name of an attribute of ns3::isac::Detector
+     * @param value for the observers installed from now on
+     */
+    void SetDetectorAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * Choose the only estimator. The default is "coherent".
+     * @param type a name such as "coherent", or a TypeId's name
+     * @param attributes pairs of a name and a value
+     */
+    template <typename... Attributes>
+    void SetEstimator(const std::string& type, const Attributes&... attributes)
+    {
+        m_estimators.clear();
+        AddEstimator(type, attributes...);
+    }
+
+    /**
+     * Run one more estimator on the same windows.
+     * @param type a name such as "closed-form", or a TypeId's name
+     * @param attributes pairs of a name and a value
+     */
+    template <typename... Attributes>
+    void AddEstimator(const std::string& type, const Attributes&... attributes)
+    {
+        m_estimators.emplace_back().SetTypeId(Estimator::Lookup(type));
+        SetAll(m_estimators.back(), attributes...);
+    }
+
+    /// Switch on the letter's aids: every path's angles, and which paths are targets.
+    void EnableAids();
+
+    /**
+     * @param devices the receivers
+     * @return an observer for each
+     */
+    ObserverContainer Install(const NetDeviceContainer& devices) const;
+
+    /**
+     * @param observers some observers
+     * @param stream the first random stream to use
+     * @return the number of streams used
+     */
+    static int64_t AssignStreams(const ObserverContainer& observers, int64_t stream);
+
+    /**
+     * Write estimates.csv and packets.csv as the run goes.
+     * @param folder is created if need be
+     * @param observers whose rows to write
+     */
+    static void EnableCsv(const std::string& folder, const ObserverContainer& observers);
+
+    /**
+     * Write paths.csv, which isac-replay reads.
+     * @param folder is created if need be
+     * @param observers whose rows to write
+     */
+    static void EnablePathsCsv(const std::string& folder, const ObserverContainer& observers);
+
+  private:
+    /**
+     * Set an attribute, or stop with the names or the values that are allowed.
+     * @param factory a factory
+     * @param name of the attribute
+     * @param value its value
+     */
+    static void Set(ObjectFactory& factory, const std::string& name, const AttributeValue& value);
+
+    /// Set no more attributes.
+    static void SetAll(ObjectFactory& /* factory */)
+    {
+    }
+
+    /**
+     * @param factory a factory
+     * @param name of an attribute
+     * @param value its value
+     * @param rest further pairs
+     */
+    template <typename... Rest>
+    static void SetAll(ObjectFactory& factory,
+                       const std::string& name,
+                       const AttributeValue& value,
+                       const Rest&... rest)
+    {
+        Set(factory, name, value);
+        SetAll(factory, rest...);
+    }
+
+    Ptr<GeometricScene> m_geometry; ///< the helper's own scene
+    Ptr<Scene> m_scene;             ///< the one that observers get
+    ObjectFactory m_observer;       ///< makes the observers
+    std::map<std::string, ObjectFactory>
+        m_parts; ///< by observer attribute, the parts that were configured
+    std::vector<ObjectFactory> m_estimators; ///< make each observer's estimators
+};
+
+} // namespace ns3::isac
+
+#endif // ISAC_SENSING_HELPER_H

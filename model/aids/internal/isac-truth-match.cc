@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-truth-match.h"
+
+#include "../../internal/isac-vector-math.h"
+
+#include "ns3/isac-units.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::isac::internal
+{
+
+namespace
+{
+
+constexpr double GENUINE_COST = 6;
+
+double
+MeanPower(const PathSeries& path)
+{
+    const auto add = [](double sum, const auto& gain) { return sum + std::norm(gain); };
+    return std::accumulate(path.gains.begin(), path.gains.end(), 1e-30, add) / path.gains.size();
+}
+
+} // namespace
+
+TruthMatch::TruthMatch(const PathWindow& window,
+                       const std::vector<double>& rates,
+                       std::vector<const ChannelTruth*> truths,
+                       double tap)
+    : m_truths(std::move(truths)),
+      m_times(window.times),
+      m_pairings(window.paths.size())
+{
+    if (m_times.empty())
+    {
+        return;
+    }
+    const double mean = std::accumulate(m_times.begin(), m_times.end(), 0.0) / m_times.size();
+    for (double& time : m_times)
+    {
+        time -= mean;
+    }
+    m_middle = std::lower_bound(m_times.begin(), m_times.end() - 1, 0.0) - m_times.begin();
+    const std::vector<Path>& paths = m_truths[m_middle]->paths;
+    if (paths.empty())
+    {
+        return;
+    }
+    std::vector<double> trueRates;
+    std::vector<double> trueLevels;
+    for (std::size_t i = 0; i < paths.size(); ++i)
+    {
+        trueRates.push_back(GetRate(i, window.wavelength));
+        trueLevels.push_back(std::log(std::norm(paths[i].gain) + 1e-30));
+    }
+
+    // Delays and rates count from the detector's first path: the true first one, or the strongest.
+    const auto earliest =
+        std::min_element(paths.begin(), paths.end(), [](const Path& a, const Path& b) {
+            return a.delay < b.delay;
+        });
+    const auto strongest = std::max_element(trueLevels.begin(), trueLevels.end());
+    const double span = m_times.back() - m_times.front();
+    double leastTotal = INFINITY;
+    for (const auto origin : {earliest - paths.begin(), strongest - trueLevels.begin()})
+    {
+        std::vector<Pairing> pairings(window.paths.size());
+        double total = 0;
+        for (std::size_t found = 0; found < pairings.size(); ++found)
+        {
+            const double delay = window.paths[found].excessDelay.value_or(0) + paths[origin].delay;
+            const double level = std::log(MeanPower(window.paths[found]));
+            for (std::size_t i = 0; i < paths.size(); ++i)
+            {
+                // A rate may be an alias, so it can only prefer one path to another.
+                const double cells = (rates[found] - trueRates[i] + trueRates[origin]) * span;
+                const double cost = Square((delay - paths[i].delay) / (0.5 * tap)) +
+                                    std::min(Square(cells), 3.0) +
+                                    Square((level - trueLevels[i]) / 2);
+                pairings[found] = cost < pairings[found].cost ? Pairing{i, cost} : pairings[found];
+            }
+            total += std::min(pairings[found].cost, 2 * GENUINE_COST);
+        }
+        if (total < leastTotal)
+        {
+            leastTotal = total;
+            m_pairings = pairings;
+        }
+    }
+}
+
+const Path*
+TruthMatch::Follow(std::size_t index, std::size_t packet) const
+{
+    const uint64_t id = m_truths[m_middle]->paths[index].id;
+    const std::vector<Path>& paths = m_truths[packet]->paths;
+    if (index < paths.size() && paths[index].id == id)
+    {
+        return &paths[index];
+    }
+    const auto path =
+        std::find_if(paths.begin(), paths.end(), [id](const Path& p) { return p.id == id; });
+    return path == paths.end() ? nullptr : &*path;
+}
+
+double
+TruthMatch::GetRate(std::size_t index, double wavelength) const
+{
+    std::size_t first = 0;
+    std::size_t last = m_times.size() - 1;
+    while (!Follow(index, first))
+    {
+        ++first;
+    }
+    while (!Follow(index, last))
+    {
+        --last;
+    }
+    const double shortening = Follow(index, first)->delay - Follow(index, last)->delay;
+    return m_times[last] > m_times[first]
+               ? shortening * SPEED_OF_LIGHT / wavelength / (m_times[last] - m_times[first])
+               : 0;
+}
+
+bool
+TruthMatch::IsGenuine(std::size_t path) const
+{
+    const Pairing& own = m_pairings[path];
+    return own.cost < GENUINE_COST &&
+           std::none_of(m_pairings.begin(), m_pairings.end(), [&own](const Pairing& other) {
+               return other.index == own.index && other.cost < own.cost;
+           });
+}
+
+const Path*
+TruthMatch::GetTruth(std::size_t path, std::size_t packet) const
+{
+    return std::isfinite(m_pairings[path].cost) ? Follow(m_pairings[path].index, packet) : nullptr;
+}
+
+const Path*
+TruthMatch::GetTruth(std::size_t path) const
+{
+    return GetTruth(path, m_middle);
+}
+
+std::optional<double>
+TruthMatch::GetDoppler(std::size_t path) const
+{
+    const Path* after = GetTruth(path);
+    if (!after)
+    {
+        return std::nullopt;
+    }
+    const Path* before = m_middle > 0 ? GetTruth(path, m_middle - 1) : nullptr;
+    if (!before || !(m_times[m_middle] > m_times[m_middle - 1]))
+    {
+        return after->doppler;
+    }
+    const double share = m_times[m_middle] / (m_times[m_middle] - m_times[m_middle - 1]);
+    return after->doppler + share * (before->doppler - after->doppler);
+}
+
+} // namespace ns3::isac::internal

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The adapter for ns-3's WifiNetDevice. It is found by its TypeId, so it needs no header.
+
+#include "../../internal/isac-compat.h"
+#include "isac-wifi-air.h"
+
+#include "ns3/ampdu-subframe-header.h"
+#include "ns3/isac-link-adapter.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-mac-header.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy-state-helper.h"
+#include "ns3/wifi-phy.h"
+
+#include <algorithm>
+#include <list>
+
+namespace ns3::isac::internal
+{
+
+namespace
+{
+
+// A reception ends when its transmission does, plus the time of flight: here up to 300 km. The
+// PPDUs of an uplink OFDMA exchange may also end a little early.
+constexpr int64_t LATEST_NS = 1000000;
+constexpr int64_t EARLIEST_NS = -2000;
+
+/// Whether a received PSDU's first MAC header has these addresses.
+bool
+HasAddresses(const Packet& received, const WifiTransmission::Psdu& psdu)
+{
+    // Address 1 starts at byte 4 of the header, which may follow an A-MPDU delimiter.
+    std::array<uint8_t, 20> bytes{};
+    received.CopyData(bytes.data(), bytes.size());
+    for (const std::size_t first : {4, 8})
+    {
+        Mac48Address receiver;
+        Mac48Address transmitter;
+        receiver.CopyFrom(&bytes[first]);
+        transmitter.CopyFrom(&bytes[first + 6]);
+        if (receiver == psdu.receiver &&
+            (psdu.transmitter == Mac48Address() || transmitter == psdu.transmitter))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+class WifiAdapter : public LinkAdapter
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::isac::WifiAdapter")
+                                .SetParent<LinkAdapter>()
+                                .SetGroupName("Isac")
+                                .AddConstructor<WifiAdapter>();
+        return tid;
+    }
+
+    bool Accepts(Ptr<NetDevice> device) const override
+    {
+        return PeekPointer(DynamicCast<WifiNetDevice>(device)) != nullptr;
+    }
+
+  private:
+    /// A PPDU on the air that one of the device's PHYs may yet receive.
+    struct Incoming
+    {
+        int64_t end;
+        WifiTransmission::Psdu psdu;
+        Ppdu ppdu;
+        std::optional<ChannelTruth> channel;
+    };
+
+    struct Receiver
+    {
+        WifiAdapter* adapter;
+        Ptr<WifiPhy> phy;
+        std::string suffix; // of its links' names
+        std::vector<Incoming> incoming;
+    };
+
+    void Attach(Ptr<NetDevice> device) override
+    {
+        m_device = DynamicCast<WifiNetDevice>(device);
+        for (const auto& [phy, name] : WifiAir::GetPhys(device))
+        {
+            m_receivers.push_back({this, phy, "->" + name, {}});
+            // RxOk fires once for a PPDU with any good MPDU; the sniffer traces fire for each MPDU.
+            phy->GetState()->TraceConnectWithoutContext(
+                "RxOk",
+                MakeBoundCallback(&WifiAdapter::OnReceive, &m_receivers.back()));
+        }
+        WifiAir::Get().Scan();
+        WifiAir::Get().AddListener(
+            [self = Ptr<WifiAdapter>(this)](const WifiTransmission& transmission) {
+                self->OnTransmit(transmission);
+            });
+    }
+
+    void DoDispose() override
+    {
+        m_device = nullptr;
+        for (Receiver& receiver : m_receivers)
+        {
+            receiver.phy = nullptr;
+            receiver.incoming.clear();
+        }
+        LinkAdapter::DoDispose();
+    }
+
+    void OnTransmit(const WifiTransmission& transmission)
+    {
+        if (!m_device || PeekPointer(transmission.device) == PeekPointer(m_device))
+        {
+            return;
+        }
+        const int64_t now = transmission.ppdu.start.GetNanoSeconds();
+        for (Receiver& receiver : m_receivers)
+        {
+            auto& incoming = receiver.incoming;
+            incoming.erase(
+                std::remove_if(incoming.begin(),
+                               incoming.end(),
+                               [now](const Incoming& old) { return now > old.end + LATEST_NS; }),
+                incoming.end());
+            if (receiver.phy->GetOperatingChannel().IsSet() &&
+                std::abs(receiver.phy->GetFrequency() * 1e6 - transmission.ppdu.frequency) <
+                    (receiver.phy->GetChannelWidth() * 1e6 + transmission.ppdu.width) / 2)
+            {
+                Expect(receiver, transmission);
+            }
+        }
+    }
+
+    void Expect(Receiver& receiver, const WifiTransmission& transmission) const
+    {
+        const auto& psdus = transmission.psdus;
+        auto psdu = std::find_if(psdus.begin(), psdus.end(), [this](const auto& some) {
+            return some.receiver.IsGroup() ||
+                   compat::HasAddress(*m_device->GetMac(), some.receiver);
+        });
+        Ppdu ppdu = transmission.ppdu;
+        ppdu.overheard = psdu == psdus.end();
+        psdu = ppdu.overheard ? psdus.begin() : psdu;
+        ppdu.link = transmission.name + receiver.suffix;
+        ppdu.psduBytes = psdu->bytes;
+        ppdu.mpdus = psdu->mpdus;
+        ppdu.mcs = psdu->mcs;
+        ppdu.streams = psdus.size() == 1 ? psdu->streams : 1;
+        // A 20 MHz ACK on a wide link resolves too little to be used unasked.
+        const double channelWidth = receiver.phy->GetChannelWidth() * 1e6;
+        if (ppdu.width > channelWidth || (ppdu.use == Ppdu::FALLBACK && ppdu.width < channelWidth &&
+                                          ppdu.width != GetWantedWidth()))
+        {
+            ppdu.use = Ppdu::NEVER;
+        }
+        std::optional<ChannelTruth> channel = SampleChannel(ppdu, transmission.device);
+        const int64_t end = (ppdu.start + ppdu.duration).GetNanoSeconds();
+        receiver.incoming.push_back({end, *psdu, std::move(ppdu), std::move(channel)});
+    }
+
+    static void OnReceive(Receiver* receiver,
+                          Ptr<const Packet> psdu,
+                          double snr,
+                          WifiMode /* mode */,
+                          WifiPreamble /* preamble */)
+    {
+        // Of the PPDUs with this size and these addresses, it is the one that ended last.
+        const int64_t now = Simulator::Now().GetNanoSeconds();
+        auto& incoming = receiver->incoming;
+        auto match = incoming.end();
+        for (auto candidate = incoming.begin(); candidate != incoming.end(); ++candidate)
+        {
+            if (now - candidate->end >= EARLIEST_NS && candidate->psdu.bytes == psdu->GetSize() &&
+                (match == incoming.end() || candidate->end > match->end) &&
+                HasAddresses(*psdu, candidate->psdu))
+            {
+                match = candidate;
+            }
+        }
+        if (match == incoming.end())
+        {
+            // Its transmitter was created after the observer began.
+            WifiAir::Get().Scan();
+            return;
+        }
+        Incoming received = std::move(*match);
+        incoming.erase(match);
+        received.ppdu.snrDb = 10 * std::log10(snr);
+        receiver->adapter->Deliver(std::move(received.ppdu), std::move(received.channel));
+    }
+
+    Ptr<WifiNetDevice> m_device;
+    std::list<Receiver> m_receivers;
+};
+
+NS_OBJECT_ENSURE_REGISTERED(WifiAdapter);
+
+} // namespace ns3::isac::internal

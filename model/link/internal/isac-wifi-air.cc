@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-wifi-air.h"
+
+#include "../../internal/isac-compat.h"
+
+#include "ns3/isac-link-adapter.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
+#include "ns3/simulation-singleton.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-psdu.h"
+
+namespace ns3::isac::internal
+{
+
+namespace
+{
+
+Sounding
+SoundingOf(WifiModulationClass modulation, double width)
+{
+    const Sounding::Format format = modulation >= WIFI_MOD_CLASS_HE   ? Sounding::HE_LTF
+                                    : modulation >= WIFI_MOD_CLASS_HT ? Sounding::HT_LTF
+                                                                      : Sounding::NON_HT_LTF;
+    return MakeWifiSounding(format, width);
+}
+
+Ppdu::Use
+UseOf(const WifiConstPsduMap& psdus, const WifiTxVector& txVector, const Ppdu& ppdu)
+{
+    const WifiModulationClass modulation = txVector.GetModulationClass();
+    if (modulation < WIFI_MOD_CLASS_ERP_OFDM || psdus.begin()->second->GetHeader(0).IsMgt() ||
+        !IsSupported(ppdu.sounding))
+    {
+        return Ppdu::NEVER;
+    }
+    if (txVector.IsMu())
+    {
+        // The training field of an OFDMA PPDU lies only on the resource units in use.
+        double covered = 0;
+        for (const auto& psdu : psdus)
+        {
+            covered += compat::GetRuWidth(txVector.GetRu(psdu.first));
+        }
+        return covered * 1e6 >= ppdu.width ? Ppdu::NORMAL : Ppdu::NEVER;
+    }
+    return modulation >= WIFI_MOD_CLASS_HT ? Ppdu::NORMAL : Ppdu::FALLBACK;
+}
+
+// The trace passes its arguments by value, and a callback must match it exactly.
+void
+OnTransmit(WifiPhy* phy,
+           WifiTransmission* transmission,
+           WifiConstPsduMap psdus,
+           WifiTxVector txVector,
+           double /* power */)
+{
+    Ppdu& ppdu = transmission->ppdu;
+    const auto width = std::min(txVector.GetChannelWidth(), phy->GetChannelWidth());
+    ppdu.start = Simulator::Now();
+    ppdu.duration = WifiPhy::CalculateTxDuration(psdus, txVector, phy->GetPhyBand());
+    ppdu.width = width * 1e6;
+    const bool isPart = width < phy->GetChannelWidth() && static_cast<int>(width) % 20 == 0 &&
+                        static_cast<int>(phy->GetChannelWidth()) % 20 == 0;
+    ppdu.frequency =
+        1e6 * (isPart ? phy->GetOperatingChannel().GetPrimaryChannelCenterFrequency(width)
+                      : phy->GetFrequency());
+    ppdu.sounding = SoundingOf(txVector.GetModulationClass(), ppdu.width);
+    ppdu.use = UseOf(psdus, txVector, ppdu);
+
+    transmission->psdus.clear();
+    for (const auto& [station, psdu] : psdus)
+    {
+        const WifiMacHeader& header = psdu->GetHeader(0);
+        const WifiMode mode = txVector.GetMode(station);
+        transmission->psdus.push_back(
+            {header.GetAddr1(),
+             header.GetAddr2(),
+             psdu->GetSize(),
+             static_cast<uint32_t>(psdu->GetNMpdus()),
+             mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? mode.GetMcsValue() : -1,
+             txVector.GetNss(station)});
+    }
+    WifiAir::Get().Announce(*transmission);
+}
+
+} // namespace
+
+WifiAir&
+WifiAir::Get()
+{
+    return *SimulationSingleton<WifiAir>::Get();
+}
+
+std::vector<std::pair<Ptr<WifiPhy>, std::string>>
+WifiAir::GetPhys(Ptr<NetDevice> device)
+{
+    std::vector<std::pair<Ptr<WifiPhy>, std::string>> named;
+    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        const auto phys = compat::GetPhys(*wifi);
+        for (std::size_t i = 0; i < phys.size(); ++i)
+        {
+            if (phys[i])
+            {
+                named.emplace_back(phys[i],
+                                   LinkAdapter::GetName(device) +
+                                       (phys.size() > 1 ? 'p' + std::to_string(i) : ""));
+            }
+        }
+    }
+    return named;
+}
+
+void
+WifiAir::Scan()
+{
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            for (const auto& [phy, name] : GetPhys((*node)->GetDevice(i)))
+            {
+                auto& latest = m_latest[PeekPointer(phy)];
+                if (!latest)
+                {
+                    latest = std::make_shared<WifiTransmission>(
+                        WifiTransmission{(*node)->GetDevice(i), name, {}, {}});
+                    phy->TraceConnectWithoutContext(
+                        "PhyTxPsduBegin",
+                        MakeBoundCallback(&OnTransmit, PeekPointer(phy), latest.get()));
+                }
+            }
+        }
+    }
+}
+
+void
+WifiAir::AddListener(Listener listener)
+{
+    m_listeners.push_back(std::move(listener));
+}
+
+void
+WifiAir::Announce(const WifiTransmission& transmission) const
+{
+    for (const Listener& listener : m_listeners)
+    {
+        listener(transmission);
+    }
+}
+
+} // namespace ns3::isac::internal

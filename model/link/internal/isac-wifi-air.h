@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_WIFI_AIR_H
+#define ISAC_WIFI_AIR_H
+
+#include "ns3/isac-ppdu.h"
+#include "ns3/mac48-address.h"
+#include "ns3/net-device.h"
+
+#include <functional>
+#include <map>
+#include <memory>
+
+namespace ns3
+{
+class WifiPhy;
+}
+
+namespace ns3::isac::internal
+{
+
+/// What the transmitter's trace says of a Wi-Fi PPDU. A receiver's own traces do not name the
+/// sender of an ACK, and come too late to sample the geometry.
+struct WifiTransmission
+{
+    struct Psdu
+    {
+        Mac48Address receiver;
+        Mac48Address transmitter; ///< unset in an ACK or CTS
+        uint32_t bytes{0};
+        uint32_t mpdus{0};
+        int mcs{-1};
+        uint32_t streams{1};
+    };
+
+    Ptr<NetDevice> device;
+    std::string name; ///< of the transmitter, in a link's name
+    Ppdu ppdu;        ///< the fields that do not depend on the receiver
+    std::vector<Psdu> psdus;
+};
+
+/// Listens to every Wi-Fi PHY of a simulation once, on behalf of all observers.
+class WifiAir
+{
+  public:
+    using Listener = std::function<void(const WifiTransmission&)>;
+
+    /// The one of the current simulation.
+    static WifiAir& Get();
+
+    /// A device's PHYs, each with its part in a link's name.
+    static std::vector<std::pair<Ptr<WifiPhy>, std::string>> GetPhys(Ptr<NetDevice> device);
+
+    /// Connect to the PHYs that have appeared since the last call.
+    void Scan();
+
+    void AddListener(Listener listener);
+
+    /// Tell the listeners of a PPDU that starts now.
+    void Announce(const WifiTransmission& transmission) const;
+
+  private:
+    std::map<const WifiPhy*, std::shared_ptr<WifiTransmission>> m_latest;
+    std::vector<Listener> m_listeners;
+};
+
+} // namespace ns3::isac::internal
+
+#endif // ISAC_WIFI_AIR_H

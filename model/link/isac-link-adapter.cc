@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-link-adapter.h"
+
+#include "ns3/isac-observer.h"
+#include "ns3/node.h"
+#include "ns3/object-factory.h"
+
+namespace ns3::isac
+{
+
+NS_OBJECT_ENSURE_REGISTERED(LinkAdapter);
+
+TypeId
+LinkAdapter::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::isac::LinkAdapter").SetParent<Object>().SetGroupName("Isac");
+    return tid;
+}
+
+Ptr<LinkAdapter>
+LinkAdapter::CreateFor(Ptr<NetDevice> device)
+{
+    // From the last registered, so that a user's adapter wins over the module's own.
+    for (auto i = TypeId::GetRegisteredN(); i-- > 0;)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        if (type.HasConstructor() && type.IsChildOf(GetTypeId()))
+        {
+            ObjectFactory factory;
+            factory.SetTypeId(type);
+            const auto adapter = factory.Create<LinkAdapter>();
+            if (adapter->Accepts(device))
+            {
+                return adapter;
+            }
+        }
+    }
+    return nullptr;
+}
+
+std::string
+LinkAdapter::GetName(Ptr<const NetDevice> device)
+{
+    return 'n' + std::to_string(device->GetNode()->GetId()) + 'd' +
+           std::to_string(device->GetIfIndex());
+}
+
+std::optional<ChannelTruth>
+LinkAdapter::SampleChannel(const Ppdu& ppdu, Ptr<const NetDevice> transmitter) const
+{
+    return m_observer ? m_observer->SampleChannel(ppdu, transmitter) : std::nullopt;
+}
+
+void
+LinkAdapter::Deliver(Ppdu ppdu, std::optional<ChannelTruth> channel) const
+{
+    if (m_observer)
+    {
+        m_observer->Receive(std::move(ppdu), std::move(channel));
+    }
+}
+
+double
+LinkAdapter::GetWantedWidth() const
+{
+    return m_observer ? m_observer->m_channelWidth * 1e6 : 0;
+}
+
+void
+LinkAdapter::DoDispose()
+{
+    m_observer = nullptr;
+    Object::DoDispose();
+}
+
+} // namespace ns3::isac

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_LINK_ADAPTER_H
+#define ISAC_LINK_ADAPTER_H
+
+#include "isac-ppdu.h"
+
+#include "ns3/isac-path.h"
+#include "ns3/net-device.h"
+#include "ns3/object.h"
+
+#include <optional>
+
+namespace ns3::isac
+{
+
+class Observer;
+
+/**
+ * @ingroup isac
+ * Watches one receiving device of some family, and tells an observer of its PPDUs.
+ *
+ * To support another family, register a subclass with a constructor in its TypeId. Installing an
+ * observer tries every registered subclass, so nothing else is needed. A mobility model answers
+ * only for the present, so a subclass calls SampleChannel as a PPDU starts, and Deliver if it is
+ * received.
+ */
+class LinkAdapter : public Object
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+
+    /**
+     * @param device a device
+     * @return a new adapter of the first registered kind that accepts it, or null
+     */
+    static Ptr<LinkAdapter> CreateFor(Ptr<NetDevice> device);
+
+    /**
+     * @param device a device
+     * @return its part in a link's name, such as "n1d0" for node 1's device 0
+     */
+    static std::string GetName(Ptr<const NetDevice> device);
+
+    /**
+     * @param device a device
+     * @return whether it is of this adapter's family
+     */
+    virtual bool Accepts(Ptr<NetDevice> device) const = 0;
+
+  protected:
+    /**
+     * Connect to the trace sources. This is called once the simulation runs, when every device of
+     * the script exists. It must change nothing that the traffic depends on.
+     * @param device the receiver
+     */
+    virtual void Attach(Ptr<NetDevice> device) = 0;
+
+    /**
+     * @param ppdu one that starts now; all but its SNR is set
+     * @param transmitter the device that sends it
+     * @return the channel now, or nothing if the observer would only count this PPDU
+     */
+    std::optional<ChannelTruth> SampleChannel(const Ppdu& ppdu,
+                                              Ptr<const NetDevice> transmitter) const;
+
+    /**
+     * @param ppdu one that has been received, with its SNR
+     * @param channel what SampleChannel gave, with the paths' gains scaled by any antenna patterns
+     *        relative to their gain along the line of sight
+     */
+    void Deliver(Ppdu ppdu, std::optional<ChannelTruth> channel) const;
+
+    /// @return the width in Hz that the observer has been told to use, or 0 for the widest
+    double GetWantedWidth() const;
+
+    void DoDispose() override;
+
+  private:
+    friend class Observer;
+
+    Observer* m_observer{nullptr}; ///< owns this adapter
+};
+
+} // namespace ns3::isac
+
+#endif // ISAC_LINK_ADAPTER_H
