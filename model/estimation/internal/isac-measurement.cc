@@ -155,6 +155,15 @@ Measure(const PathWindow& window,
     return measurements;
 }
 
+/// The phase difference within half a turn. Most are small, where atan costs half of atan2.
+double
+TurnBetween(const std::complex<double>& from, const std::complex<double>& to)
+{
+    const double along = to.real() * from.real() + to.imag() * from.imag();
+    const double across = to.imag() * from.real() - to.real() * from.imag();
+    return along > 0 ? std::atan(across / along) : std::atan2(across, along);
+}
+
 /// The sum of the wrapped phase differences telescopes, so only two packets' noise is left in it.
 Tone
 SumDifferences(const std::vector<double>& times,
@@ -178,7 +187,7 @@ SumDifferences(const std::vector<double>& times,
         }
         if (previous)
         {
-            const double turn = std::arg(series[k] * std::conj(series[*previous]));
+            const double turn = TurnBetween(series[*previous], series[k]);
             const double gap = times[k] - times[*previous];
             turned += turn;
             turnSquares += turn * turn;

@@ -24,7 +24,8 @@ Samples Phasors(const Eigen::ArrayXd& cycles);
  *
  * The grid is cut into blocks. Shifting the samples to a block's centre leaves the same few
  * offsets in every block, and each offset's cosine and sine serve both of its signs, so the whole
- * grid is one small real matrix product.
+ * grid is one small real matrix product. Only every other rate is computed so: the sum is smooth
+ * enough for the rest to be interpolated.
  */
 class Periodogram
 {
@@ -32,17 +33,20 @@ class Periodogram
     /// A grid a quarter of 1 / span fine that covers +-maxRate, for times in s about their mean.
     Periodogram(const Eigen::ArrayXd& times, double maxRate);
 
-    /// The power at every rate of the grid.
-    Eigen::ArrayXf GetPower(const Samples& samples) const;
+    /// The power at every rate of the grid; to be read only up to two points beyond +-maxRate.
+    Eigen::ArrayXf GetPower(const Samples& samples, double maxRate) const;
 
     /// The rate in Hz at a possibly fractional position on the grid.
     double GetRate(double position) const;
 
   private:
+    /// The sum at every other rate, and at a few more beyond the grid's ends.
+    Samples Transform(const Samples& samples, double maxRate) const;
+
     double m_step;
     Eigen::Index m_halfBlock;
     Eigen::Index m_blocks;
-    Eigen::MatrixXf m_offsets; ///< packets by offsets: the cosines, then the sines
+    Eigen::MatrixXf m_offsets; ///< offsets by packets: the cosines, then the sines
     Eigen::MatrixXf m_centres; ///< packets by blocks: the cosines, then the sines
 };
 

@@ -4,7 +4,9 @@
 
 #include "../../internal/isac-vector-math.h"
 
+#include <Eigen/Core>
 #include <algorithm>
+#include <functional>
 
 namespace ns3::isac::internal
 {
@@ -25,16 +27,18 @@ ScaledGains
 ScaleGains(const PathSeries& path)
 {
     ScaledGains gains{path.gains, 1e-300};
-    for (auto& gain : gains.values)
+    if (gains.values.empty())
     {
-        gain = IsPresent(gain) ? gain : 0;
-        gains.scale = std::max({gains.scale, std::abs(gain.real()), std::abs(gain.imag())});
+        return gains;
     }
-    const double factor = 1 / gains.scale;
-    for (auto& gain : gains.values)
+    Eigen::Map<Eigen::ArrayXd> parts(reinterpret_cast<double*>(gains.values.data()),
+                                     2 * gains.values.size());
+    if (!std::isfinite(parts.abs().sum()))
     {
-        gain *= factor;
+        std::replace_if(gains.values.begin(), gains.values.end(), std::not_fn(IsPresent), 0);
     }
+    gains.scale = std::max(gains.scale, parts.abs().maxCoeff());
+    parts *= 1 / gains.scale;
     return gains;
 }
 
@@ -58,10 +62,8 @@ ScaledGains
 PhaseReference::Remove(const PathSeries& path) const
 {
     ScaledGains gains = ScaleGains(path);
-    for (std::size_t k = 0; k < m_conjugates.size(); ++k)
-    {
-        gains.values[k] *= m_conjugates[k];
-    }
+    Eigen::ArrayXcd::Map(gains.values.data(), m_conjugates.size()) *=
+        Eigen::ArrayXcd::Map(m_conjugates.data(), m_conjugates.size());
     return gains;
 }
 
@@ -74,16 +76,20 @@ PhaseReference::GetAmplitude() const
 std::optional<Vector>
 MeanDirection(const PathSeries& path, const DirectionSeries& directions)
 {
-    Vector sum;
+    // Not a Vector, whose constructor is out of line and would keep the sums out of registers.
+    double x = 0;
+    double y = 0;
+    double z = 0;
     for (std::size_t k = 0; k < directions.perPacket.size(); ++k)
     {
         if (IsPresent(path.gains[k]))
         {
-            sum.x += directions.perPacket[k].x;
-            sum.y += directions.perPacket[k].y;
-            sum.z += directions.perPacket[k].z;
+            x += directions.perPacket[k].x;
+            y += directions.perPacket[k].y;
+            z += directions.perPacket[k].z;
         }
     }
+    const Vector sum{x, y, z};
     if (!IsFinite(sum) || Dot(sum, sum) == 0)
     {
         return std::nullopt;

@@ -23,8 +23,8 @@ CountUnknowns(const MotionLimits& limits)
 inline bool
 IsPresent(const std::complex<double>& gain)
 {
-    return (gain.real() != 0 || gain.imag() != 0) && std::isfinite(gain.real()) &&
-           std::isfinite(gain.imag());
+    const double size = std::abs(gain.real()) + std::abs(gain.imag());
+    return size > 0 && size < INFINITY;
 }
 
 std::size_t CountPresent(const PathSeries& path);

@@ -50,8 +50,8 @@ Series
 MakeSeries(const Eigen::ArrayXd& times, const Samples& all)
 {
     Series series{all, 0, 0, 0, times, {}, 0, 0, 0};
-    Eigen::Index count = 0;
-    for (Eigen::Index k = 0; k < times.size(); ++k)
+    Eigen::Index count = (all.re.abs() + all.im.abs()).minCoeff() > 0 ? times.size() : 0;
+    for (Eigen::Index k = count; k < times.size(); ++k)
     {
         if (all.re[k] != 0 || all.im[k] != 0)
         {
@@ -108,7 +108,8 @@ Climb(const Series& series, Fit& fit)
         {
             moved += advance(series.bend, series.bendNorm, fit.chirp);
         }
-        if (moved < 1e-6)
+        // A step leaves errors of the order of its square, which need only be lost in the noise.
+        if (moved < 1e-6 || Square(moved) * series.energy * re.size() < 1e-3 * fit.residual)
         {
             break;
         }
@@ -242,7 +243,8 @@ ToneFinder::Find(const std::vector<std::complex<double>>& values, double maxRate
     {
         return {};
     }
-    std::vector<Peak> peaks = FindPeaks(m_periodogram, m_periodogram.GetPower(all), maxRate);
+    std::vector<Peak> peaks =
+        FindPeaks(m_periodogram, m_periodogram.GetPower(all, maxRate), maxRate);
     if (peaks.empty())
     {
         // The window is so short that the whole range lies on the flank of one peak.
