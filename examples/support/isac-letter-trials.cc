@@ -240,7 +240,7 @@ TimeEstimator(const Setting& setting, const std::string& estimator, std::size_t 
 {
     Batch batch(setting, {estimator}, false, 0);
     std::vector<PathWindow> windows;
-    while (windows.size() < std::min<std::size_t>(trials, 200))
+    while (windows.size() < std::min<std::size_t>(trials, 64))
     {
         windows.push_back(batch.receiver.Observe(DrawScene(setting, batch.scenes),
                                                  setting.GetTimes(windows.size())));
