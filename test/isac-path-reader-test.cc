@@ -265,6 +265,13 @@ ISAC_TEST(Windows, "each link has its own windows, with the empty and the partia
     NS_TEST_EXPECT_MSG_EQ(Outline(Read(even, options)), "a@0:1 a@8:1 a@16:0 ", "with gaps");
 }
 
+ISAC_TEST(StrayRow, "a link's name that is spelt otherwise in one row gives a warning")
+{
+    const std::string text = HEADER + Row("lab", "0") + Row("Lab", "1e-3") + Row("lab", "2e-3");
+    ISAC_EXPECT_CONTAINS(Read(text).warnings, "line 3: link 'Lab' has only this row");
+    NS_TEST_EXPECT_MSG_EQ(Read(text + Row("Lab", "1")).warnings, "", "two real links");
+}
+
 ISAC_TEST(Paths, "a missing path has gain 0, and a changing role is unknown")
 {
     const Outcome outcome = Read(HEADER + "a,0,x,static,1,2,90\na,0,y,unknown,0,0,\n"

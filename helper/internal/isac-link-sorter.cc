@@ -79,14 +79,31 @@ LinkSorter::Add(const PathRow& row)
     }
     AddSample(link, row);
     link.line = m_reader.GetLine();
+    ++link.rows;
 }
 
 void
 LinkSorter::Flush()
 {
+    WarnOfStrayRow();
     for (Link& link : m_links)
     {
         link.buffer.Flush(Deliverer(link));
+    }
+}
+
+void
+LinkSorter::WarnOfStrayRow() const
+{
+    const auto stray = std::find_if(m_links.begin(), m_links.end(), [](const Link& link) {
+        return link.rows == 1;
+    });
+    if (stray != m_links.end() && m_links.size() > 1 && m_options.warn)
+    {
+        m_options.warn(m_reader.Describe(stray->line,
+                                         "link ",
+                                         Cite(stray->name),
+                                         " has only this row. Check its spelling."));
     }
 }
 

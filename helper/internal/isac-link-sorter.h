@@ -46,9 +46,14 @@ class LinkSorter
         std::shared_ptr<PathPacket> packet; ///< the latest, which may still gain rows
         int64_t time{0};                    ///< of that packet, in ns
         std::size_t line{0};                ///< of the link's latest row
+        std::size_t rows{0};
     };
 
     Link& FindLink(const std::string& name);
+
+    /// Warn of the first link that has one row only, as a misspelt name gives.
+    void WarnOfStrayRow() const;
+
     void CheckJump(const Link& link, int64_t time);
     void StartPacket(Link& link, const PathRow& row);
     void AddSample(Link& link, const PathRow& row);
