@@ -6,6 +6,7 @@
 // Every difference between the supported ns-3 releases. The build defines ISAC_NS3_MINOR.
 
 #include "ns3/enum.h"
+#include "ns3/string.h"
 
 #if ISAC_NS3_MINOR < 35
 #error "isac needs ns-3.35, or ns-3.37 or later"
@@ -84,6 +85,24 @@ GetRuWidth(const Spec& ru)
     return Ru::GetBandwidth(ru.GetRuType());
 }
 #endif
+
+/// Choose 802.11ax with a band in GHz and a width in MHz. Standard is the enumeration WifiStandard.
+template <typename Standard, typename Wifi, typename Phy>
+void
+SelectHeChannel(Wifi& wifi, Phy& phy, double band, uint32_t width)
+{
+#if ISAC_NS3_MINOR >= 37
+    const std::string name = band < 5 ? "2_4" : std::to_string(static_cast<int>(band));
+    wifi.SetStandard(Standard::WIFI_STANDARD_80211ax);
+    phy.Set("ChannelSettings",
+            StringValue("{0, " + std::to_string(width) + ", BAND_" + name + "GHZ, 0}"));
+#else
+    wifi.SetStandard(band < 5 ? Standard::WIFI_STANDARD_80211ax_2_4GHZ
+                     : band < 6 ? Standard::WIFI_STANDARD_80211ax_5GHZ
+                                : Standard::WIFI_STANDARD_80211ax_6GHZ);
+    phy.Set("ChannelWidth", StringValue(std::to_string(width)));
+#endif
+}
 
 } // namespace ns3::isac::compat
 

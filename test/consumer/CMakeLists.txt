@@ -5,7 +5,7 @@ cmake_minimum_required(VERSION 3.13)
 project(isac-consumer LANGUAGES CXX)
 find_package(isac 1 REQUIRED)
 
-foreach(program isac-by-type-id)
+foreach(program isac-consumer isac-by-type-id)
   add_executable(${program} ${program}.cc)
   target_link_libraries(${program} PRIVATE isac::isac)
 endforeach()
