@@ -6,7 +6,10 @@
 // A third device family, as small as one can be: its PPDUs come at scripted times, with no PHY or
 // MAC. The tests and the benchmark use it to run the sensing stages alone.
 
+#include "ns3/error-model.h"
 #include "ns3/isac-ppdu.h"
+#include "ns3/queue.h"
+#include "ns3/simple-channel.h"
 #include "ns3/simple-net-device.h"
 #include "ns3/traced-callback.h"
 
