@@ -23,6 +23,14 @@ IsOtherChannel(std::optional<double> first, std::optional<double> second)
     return first && second && std::abs(*first - *second) > 1e-4 * *first;
 }
 
+/// NanoSeconds takes no negative integer, and int64x64_t shifts one, which C++17 leaves undefined.
+Time
+ToTime(int64_t nanoseconds)
+{
+    const Time size = NanoSeconds(std::abs(nanoseconds));
+    return nanoseconds < 0 ? Time() - size : size;
+}
+
 [[noreturn]] void
 RefusePaths(const CsvReader& reader, const std::string& link)
 {
@@ -52,8 +60,8 @@ LinkSorter::Deliverer(const Link& link) const
     return [this, &link](int64_t start, int64_t end, auto first, auto last) {
         PathWindow window;
         window.link = link.name;
-        window.start = Time::From(int64x64_t(start), Time::NS);
-        window.end = Time::From(int64x64_t(end), Time::NS);
+        window.start = ToTime(start);
+        window.end = ToTime(end);
         window.wavelength =
             SPEED_OF_LIGHT / m_options.frequency.value_or(link.frequency.value_or(0));
         WindowBuilder builder(window, last - first);
