@@ -14,7 +14,7 @@ namespace ns3::isac::internal
 {
 
 /// Nearer to the reference than this many taps, an echo's strength and delay cannot be told apart.
-inline constexpr double LEAST_DELAY = 0.25;
+inline constexpr double LEAST_DELAY = 0.35;
 
 struct FitSettings
 {

@@ -85,14 +85,16 @@ IsSideband(const CirWindow& window, const Echo& weak, const Echo& strong)
     }
     const double alike = std::norm(weak.gains.row(0).dot(strong.gains.row(0))) /
                          (weak.GetPower() * strong.GetPower());
-    return ratio < 1e-3 ||
-           (alike > SAME_DIRECTION && (ratio < 0.1 || CellsApart(window, weak, strong) < 2));
+    // The weaker a sideband is, the more of its direction is noise or another path's.
+    const bool isNear = CellsApart(window, weak, strong) < 2;
+    return ratio < (isNear ? 0.01 : 1e-3) || (ratio < 0.1 && alike > 0.9) ||
+           (isNear && alike > SAME_DIRECTION);
 }
 
 bool
 IsOnReference(const Echo& echo)
 {
-    return std::abs(echo.delay) < 1.2 * LEAST_DELAY || (echo.delay < 0 && echo.delay > -1);
+    return std::abs(echo.delay) < 1.1 * LEAST_DELAY || (echo.delay < 0 && echo.delay > -1);
 }
 
 /// For each echo, the one that it is reported as part of: itself, another, or none.

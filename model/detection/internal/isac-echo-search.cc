@@ -259,14 +259,18 @@ EchoSearch::Find(const std::vector<Echo>& known, const FitResult& fit, const Fit
 
     const double threshold = settings.threshold * fit.residual.noise;
     const auto leastAt = [&](double delay) {
-        double least =
-            std::max(2 * fit.unsettled, 1e-10 * m_window.steering.squaredNorm() * m_window.packets);
+        // What the known echoes' models miss, and what their fit has left undone, lies around them.
+        double least = 1e-10 * m_window.steering.squaredNorm() * m_window.packets;
+        double nearest = Envelope(delay);
         for (std::size_t e = 0; e < known.size(); ++e)
         {
-            least += MODEL_ERROR * known[e].GetPower() * fit.residual.overlap(e, e) *
-                     m_window.packets * Square(GetCoupling(delay, known[e].delay));
+            const double coupling = GetCoupling(delay, known[e].delay);
+            const double energy =
+                known[e].GetPower() * fit.residual.overlap(e, e) * m_window.packets;
+            least += MODEL_ERROR * energy * Square(coupling);
+            nearest = std::max(nearest, coupling);
         }
-        return std::max(threshold, least);
+        return std::max(threshold, least + 2 * fit.unsettled * Square(nearest));
     };
     std::vector<Peak> peaks;
     for (std::size_t row = 0; row < rows.size(); ++row)

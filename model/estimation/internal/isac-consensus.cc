@@ -20,8 +20,9 @@ using Indices = std::vector<std::size_t>;
 
 constexpr double STATIC_LOG_ODDS = 0.7; // before anything is known, two echoes in three are static
 constexpr double TARGET_DEVIATIONS = 4; // the least Doppler of a target
-constexpr double MOST_DISSENT = 0.03;   // the probability of labellings with another answer
-constexpr double LOS_LOG_ODDS = 4.6;    // the first path is static 99 times in 100
+constexpr double TARGET_CYCLES = 0.1; // over the window; two merged static paths can be off by that
+constexpr double MOST_DISSENT = 0.03; // the probability of labellings with another answer
+constexpr double LOS_LOG_ODDS = 4.6;  // the first path is static 99 times in 100
 constexpr std::size_t MAX_SEED_PATHS = 12;
 
 // The linear model is not exact, so without noise no path would pass as static. These tolerances
@@ -274,10 +275,9 @@ class Labeller
 
         // Any set that is just large enough fits, so it takes one path more, or a known past.
         const int spare = static_cast<int>(best.members.size()) - 1 - prior.unknowns;
-        const bool trusted =
-            std::all_of(best.members.begin(), best.members.end(), [this](auto path) {
-                return m_roles[path] != PathRole::UNKNOWN || Past(path) >= HISTORY_TRUSTED;
-            });
+        const bool trusted = std::all_of(best.members.begin(),
+                                         best.members.end(),
+                                         [this](auto path) { return IsTrusted(path); });
         if (spare < 0 || (spare == 0 && !trusted))
         {
             return {labels.doubtful.empty() ? Status::TOO_FEW_STATIC_PATHS : Status::AMBIGUOUS,
@@ -292,9 +292,11 @@ class Labeller
             {
                 labels.roles[path] = PathRole::STATIC;
             }
-            else if (Square(doppler.value) > Square(TARGET_DEVIATIONS) * doppler.variance)
+            else if (Square(doppler.value) > Square(TARGET_DEVIATIONS) * doppler.variance &&
+                     std::abs(doppler.value) * (m_window.times.back() - m_window.times.front()) >
+                         TARGET_CYCLES)
             {
-                if (search.Dissent(best, path) < MOST_DISSENT)
+                if (search.Dissent(best, path) < MOST_DISSENT && !RestsOnOnePath(best, path, prior))
                 {
                     labels.roles[path] = PathRole::TARGET;
                 }
@@ -332,6 +334,28 @@ class Labeller
     }
 
   private:
+    bool IsTrusted(std::size_t path) const
+    {
+        return m_roles[path] != PathRole::UNKNOWN || Past(path) >= HISTORY_TRUSTED;
+    }
+
+    /// Static paths from one direction vouch only for each other. True if, without one member that
+    /// nothing vouches for, a target could as well be static: the two might be swapped.
+    bool RestsOnOnePath(const Hypothesis& best, std::size_t target, const MotionPrior& prior) const
+    {
+        return std::any_of(best.members.begin(), best.members.end(), [&](std::size_t member) {
+            if (IsTrusted(member))
+            {
+                return false;
+            }
+            Indices others = best.members;
+            others.erase(std::find(others.begin(), others.end(), member));
+            const Doppler doppler =
+                DopplerOf(m_measurements[target], FitMotion(m_measurements, others, prior));
+            return Square(doppler.value) < 9 * doppler.variance;
+        });
+    }
+
     double Past(std::size_t path) const
     {
         const auto entry = m_history.find(m_window.paths[path].name);
