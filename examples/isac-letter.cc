@@ -6,11 +6,13 @@
 
 #include "support/isac-flags.h"
 #include "support/isac-letter-report.h"
+#include "support/isac-letter-traffic.h"
 
 #include "ns3/command-line.h"
 #include "ns3/nstime.h"
 
 #include <algorithm>
+#include <iostream>
 #include <thread>
 
 using namespace ns3;
@@ -52,6 +54,16 @@ main(int argc, char* argv[])
         {
             const std::vector<letter::Box> more = letter::GetBoxes(name);
             boxes.insert(boxes.end(), more.begin(), more.end());
+        }
+    }
+    if (figure == "all" || figure == "traffic")
+    {
+        // Each window of packets serves many scenes.
+        const std::size_t windows = std::clamp<int64_t>(trials / 20, 1, 50);
+        for (const std::string& name : letter::GetTrafficNames())
+        {
+            std::cerr << "Simulating " << name << " traffic" << std::endl;
+            boxes.push_back(letter::SimulateTraffic(name, windows));
         }
     }
 

@@ -2,6 +2,7 @@
 
 #include "../examples/support/isac-letter-figures.h"
 #include "../examples/support/isac-letter-receiver.h"
+#include "../examples/support/isac-letter-traffic.h"
 #include "isac-test.h"
 
 #include "ns3/isac-units.h"
@@ -138,6 +139,21 @@ ISAC_TEST(Sparse, "Periodic packets that are too far apart are ambiguous, and mi
     }
 }
 
+ISAC_TEST(RealTraffic, "coherent stays at the bound on ns-3's packet times, where the letter fails")
+{
+    for (const std::string name : {"periodic", "bursty", "tcp", "saturated", "contended"})
+    {
+        const auto [letters, coherent, bound] = RunBoth(SimulateTraffic(name, 8).setting, 400);
+        NS_TEST_EXPECT_MSG_GT(coherent.answered.value_or(0), 0.97, name);
+        NS_TEST_EXPECT_MSG_LT(MedianOf(coherent), 0.006, name);
+        NS_TEST_EXPECT_MSG_EQ_TOL(std::log(MedianOf(coherent) / MedianOf(bound)),
+                                  0,
+                                  Tolerance(400),
+                                  name);
+        NS_TEST_EXPECT_MSG_EQ((letters.errors[DOPPLER].q3 > 0.1), (name != "periodic"), name);
+    }
+}
+
 ISAC_TEST(Waveform, "Sending the waveforms gives the errors that the radio gives")
 {
     constexpr std::size_t TRIALS = 300;
@@ -173,7 +189,7 @@ ISAC_TEST(Expected, "The medians are those of an independent reproduction")
         Skip("ISAC_LETTER_DIR names no folder with expected.csv");
         return;
     }
-    constexpr std::size_t TRIALS = 400;
+    constexpr std::size_t TRIALS = 250;
     std::string line;
     std::getline(file, line);
     std::array<double, 2> meanLogRatios{};

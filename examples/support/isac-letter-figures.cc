@@ -136,14 +136,6 @@ GetBoxes(const std::string& figure)
     return boxes;
 }
 
-Box
-GetTrafficBox(Traffic traffic)
-{
-    Box box{"traffic", DOPPLER, {BAND_5, 4, TRAFFIC_WINDOW_MS, 10, 3}};
-    box.setting.traffic = std::make_shared<const Traffic>(std::move(traffic));
-    return box;
-}
-
 std::vector<SolverTime>
 GetPrintedSolverTimes()
 {

@@ -25,11 +25,6 @@ std::vector<std::string> GetFigureNames();
 /// The boxes of one of those figures, from left to right; none for another name.
 std::vector<Box> GetBoxes(const std::string& figure);
 
-inline constexpr double TRAFFIC_WINDOW_MS = 48;
-
-/// The letter's scene at 5 GHz, on packet times that are cut into windows of TRAFFIC_WINDOW_MS.
-Box GetTrafficBox(Traffic traffic);
-
 struct SolverTime
 {
     int staticPaths;

@@ -40,7 +40,7 @@ inline constexpr Band BAND_28{28, 0.0107, 10, 50, 5, 0.12e6, {Sounding::FLAT_OFD
 inline constexpr Band BAND_5{5, 0.06, 20, 100, 5, 0.02e6, {Sounding::FLAT_OFDM, 160e6, 2048}, 1};
 
 /// The packet times of a link, cut into windows.
-struct Traffic
+struct PacketTimes
 {
     std::string name;
     std::vector<std::vector<double>> windows; ///< in s after each window's start
@@ -57,7 +57,7 @@ struct Setting
     double periodFactor{1};        ///< the period over Band::GetPeriod
     bool lastingAngleError{false}; ///< whether it is drawn for each window, not for each packet
     bool rxMoves{true};
-    std::shared_ptr<const Traffic> traffic{}; ///< in place of periodic packets, if not null
+    std::shared_ptr<const PacketTimes> traffic{}; ///< in place of periodic packets, if not null
 
     /// The packet times of a trial, in s.
     std::vector<double> GetTimes(std::size_t trial) const;

@@ -60,8 +60,8 @@ def _draw_box(axes: Axes, x: float, row: Row, top: float) -> None:
     if math.isfinite(float(row["median"])):
         axes.plot([x - 0.18, x + 0.18], [median, median], color="white", linewidth=1.5)
     else:
-        axes.text(x, 0.9, "refused", transform=axes.get_xaxis_transform(), rotation=90,
-                  ha="center", va="top", fontsize=7, color=colour)
+        axes.text(x, 0.03, "refused", transform=axes.get_xaxis_transform(), rotation=90,
+                  ha="center", va="bottom", fontsize=6, color=colour)
 
 
 def _draw_group(axes: Axes, places: dict[str, float], rows: list[Row], panel: Panel) -> None:
@@ -97,10 +97,11 @@ def _draw_errors(axes: Axes, rows: list[Row], panel: Panel) -> None:
         baseline = [row for row in at_rest if panel.label(row) in places]
         _draw_group(axes, places, members + baseline, panel)
         axes.text(start + (len(places) - 1) / 2, 0.97, group, ha="center", va="top",
-                  transform=axes.get_xaxis_transform())
+                  transform=axes.get_xaxis_transform(), bbox={"color": "white", "pad": 1})
         ticks.update({x: label for label, x in places.items()})
         start += len(places) + 0.6
-    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=7 if len(ticks) > 12 else 9)
+    crowded = len("".join(ticks.values())) > 45
+    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=8, rotation=90 if crowded else 0)
 
 
 def _draw_times(axes: Axes, rows: list[Row]) -> None:
