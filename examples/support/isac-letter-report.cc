@@ -43,6 +43,7 @@ WriteRow(internal::CsvFile& file, const Box& box, const Outcome& outcome, std::s
     file.Text(setting.traffic ? setting.traffic->name : "");
     file.Text(setting.lastingAngleError ? "window" : "packet").Integer(setting.rxMoves);
     file.Integer(trials).Number(outcome.answered, DIGITS).Number(outcome.ambiguous, DIGITS);
+    file.Number(outcome.starved, DIGITS);
     file.Number(doppler ? outcome.coverage : std::nullopt, DIGITS);
     file.Number(doppler ? outcome.outliers : std::nullopt, DIGITS);
     file.EndRow();
@@ -120,10 +121,11 @@ TableLine(const Box& box, const std::vector<Outcome>& outcomes)
 void
 ReportErrors(const std::vector<Box>& boxes, const RunOptions& options, const std::string& folder)
 {
-    internal::CsvFile file(folder + "/letter.csv",
-                           "figure,quantity,band_ghz,static_paths,window_ms,snr_db,aoa_std_deg,"
-                           "estimator,q1,median,q3,printed_median,period_ms,traffic,angle_error,"
-                           "rx_moves,trials,answered,ambiguous,coverage_95,beyond_6_std");
+    internal::CsvFile file(
+        folder + "/letter.csv",
+        "figure,quantity,band_ghz,static_paths,window_ms,snr_db,aoa_std_deg,"
+        "estimator,q1,median,q3,printed_median,period_ms,traffic,angle_error,"
+        "rx_moves,trials,answered,ambiguous,too_few_packets,coverage_95,beyond_6_std");
     Line heading("Median of |error| / |truth|");
     std::string table = heading.Add("printed").Add("reproduced").Add("coherent").Add("bound").End();
     std::vector<std::vector<Outcome>> outcomes;

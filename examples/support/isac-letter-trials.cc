@@ -174,6 +174,7 @@ AddShares(const std::vector<Score>& scores, Outcome& outcome)
     const double answers = count(Status::OK);
     outcome.answered = answers / scores.size();
     outcome.ambiguous = count(Status::AMBIGUOUS) / scores.size();
+    outcome.starved = count(Status::TOO_FEW_PACKETS) / scores.size();
     if (answers > 0)
     {
         outcome.coverage = 1 - count(Status::OK, 1.96) / answers;

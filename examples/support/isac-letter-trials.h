@@ -39,6 +39,7 @@ struct Outcome
     std::array<Quartiles, QUANTITIES> errors{};
     std::optional<double> answered{};  ///< the share of windows with an answer
     std::optional<double> ambiguous{}; ///< the share of windows that are ambiguous
+    std::optional<double> starved{};   ///< the share of windows with too few packets
     std::optional<double> coverage{};  ///< the share of Dopplers within 1.96 deviations
     std::optional<double> outliers{};  ///< the share of Dopplers beyond 6 deviations
 };
