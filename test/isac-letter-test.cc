@@ -152,7 +152,9 @@ ISAC_TEST(RealTraffic, "coherent stays at the bound on ns-3's packet times, wher
                                   0,
                                   Tolerance(400),
                                   name);
-        NS_TEST_EXPECT_MSG_EQ((letters.errors[DOPPLER].q3 > 0.1), (name != "periodic"), name);
+        // A pause of several ms slips a cycle of nearly every path.
+        const bool pauses = name == "bursty" || name == "contended";
+        NS_TEST_EXPECT_MSG_GT(MedianOf(letters), (pauses ? 0.1 : MedianOf(coherent)), name);
     }
 }
 
