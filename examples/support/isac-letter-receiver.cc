@@ -83,7 +83,7 @@ Receiver::Sound(const ChannelTruth& channel, double time, std::size_t taps)
 {
     if (m_radio)
     {
-        m_ppdu.start = NanoSeconds(static_cast<int64_t>(time * 1e9 + 0.5));
+        m_ppdu.start = NanoSeconds(static_cast<int64_t>(std::llround(time * 1e9)));
         return m_radio->Sound(m_ppdu, channel);
     }
     const double carrierOffset = m_setting.band.offsetStd * m_offsets.Normal();
