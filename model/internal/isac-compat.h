@@ -104,6 +104,18 @@ SelectHeChannel(Wifi& wifi, Phy& phy, double band, uint32_t width)
 #endif
 }
 
+/// The power spectral density in the first argument of a SpectrumPropagationLossModel.
+template <typename Signal>
+const auto&
+GetPsd(const Signal& signal)
+{
+#if ISAC_NS3_MINOR >= 37
+    return *signal.psd;
+#else
+    return signal;
+#endif
+}
+
 } // namespace ns3::isac::compat
 
 // For subclasses: the qualifier of SpectrumSignalParameters::Copy, and the result and the name of
@@ -114,6 +126,18 @@ SelectHeChannel(Wifi& wifi, Phy& phy, double band, uint32_t width)
 #else
 #define ISAC_SIGNAL_COPY_CONST
 #define ISAC_SPECTRUM_PHY_GET_ANTENNA Ptr<AntennaModel> GetRxAntenna
+#endif
+
+// For subclasses of SpectrumPropagationLossModel: that argument, and DoAssignStreams' qualifier.
+#if ISAC_NS3_MINOR >= 37
+#define ISAC_LOSS_MODEL_INPUT SpectrumSignalParameters
+#else
+#define ISAC_LOSS_MODEL_INPUT SpectrumValue
+#endif
+#if ISAC_NS3_MINOR >= 41
+#define ISAC_LOSS_MODEL_STREAMS_OVERRIDE override
+#else
+#define ISAC_LOSS_MODEL_STREAMS_OVERRIDE
 #endif
 
 #endif // ISAC_COMPAT_H

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The JSON form of a Q-D file: the input is made to start as an object or a list does.
+//
+// sources: helper/isac-qd-reader.cc helper/internal/isac-qd-source.cc
+// sources: helper/internal/isac-qd-json.cc helper/internal/isac-qd-text.cc
+// sources: helper/internal/isac-text-decoder.cc helper/internal/isac-field-text.cc
+// sources: model/scene/internal/isac-ray-tracks.cc
+
+#include "isac-qd-check.h"
+
+extern "C" int
+LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
+{
+    const std::string bytes(data, data + size);
+    CheckQd(bytes.find_first_of("{[") < 4 ? bytes : "{" + bytes);
+    return 0;
+}
