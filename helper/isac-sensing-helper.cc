@@ -68,6 +68,63 @@ SensingHelper::AddScatterer(Ptr<MobilityModel> mobility, double crossSection)
     return scatterer;
 }
 
+Ptr<Target>
+SensingHelper::AddTarget(Ptr<MobilityModel> mobility, Target::Class targetClass)
+{
+    const auto target = CreateObject<Target>(targetClass);
+    target->SetMobility(mobility);
+    m_geometry->AddScatterer(target);
+    return target;
+}
+
+Ptr<WalkingPerson>
+SensingHelper::AddWalkingPerson(Ptr<MobilityModel> mobility)
+{
+    const auto person = CreateObject<WalkingPerson>();
+    person->SetMobility(mobility);
+    m_geometry->AddScatterer(person);
+    return person;
+}
+
+Ptr<Wall>
+SensingHelper::AddWall(const Vector& from, const Vector& to)
+{
+    const Vector diagonal = to - from;
+    if (diagonal.z == 0)
+    {
+        Fail("the wall from ",
+             from,
+             " to ",
+             to,
+             " has no height. Give a lower and the opposite upper corner.");
+    }
+    const auto wall =
+        CreateObject<Wall>(from, Vector(diagonal.x, diagonal.y, 0), Vector(0, 0, diagonal.z));
+    m_geometry->AddWall(wall);
+    return wall;
+}
+
+std::vector<Ptr<Wall>>
+SensingHelper::AddRoom(const Vector& size, const Vector& corner)
+{
+    if (!(size.x > 0 && size.y > 0 && size.z > 0 && std::isfinite(size.GetLength())))
+    {
+        Fail("a room cannot measure ", size, ". Give its length, width and height in metres.");
+    }
+    const std::array edges{Vector(size.x, 0, 0), Vector(0, size.y, 0), Vector(0, 0, size.z)};
+    std::vector<Ptr<Wall>> walls;
+    for (std::size_t axis = 0; axis < edges.size(); ++axis)
+    {
+        for (const Vector& origin : {corner, corner + edges[axis]})
+        {
+            walls.push_back(
+                CreateObject<Wall>(origin, edges[(axis + 1) % 3], edges[(axis + 2) % 3]));
+            m_geometry->AddWall(walls.back());
+        }
+    }
+    return walls;
+}
+
 Ptr<GeometricScene>
 SensingHelper::GetScene() const
 {
@@ -78,6 +135,16 @@ void
 SensingHelper::SetScene(Ptr<Scene> scene)
 {
     m_scene = scene;
+}
+
+void
+SensingHelper::EnableFading(Ptr<Channel> channel) const
+{
+    if (!m_scene)
+    {
+        Fail("the scene is null. Give SetScene one before EnableFading.");
+    }
+    m_scene->EnableFading(channel);
 }
 
 void
@@ -161,9 +228,7 @@ SensingHelper::Install(const NetDeviceContainer& devices) const
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
         const auto observer = m_observer.Create<Observer>();
-        PointerValue scene;
-        observer->GetAttribute("Scene", scene);
-        if (!scene.GetObject())
+        if (!internal::GetScene(*observer))
         {
             observer->SetAttribute("Scene", PointerValue(m_scene));
         }
@@ -189,6 +254,12 @@ SensingHelper::AssignStreams(const ObserverContainer& observers, int64_t stream)
     {
         used += observer->AssignStreams(stream + used);
     }
+    std::set<Ptr<Scene>> scenes;
+    for (const auto& observer : observers)
+    {
+        const Ptr<Scene> scene = internal::GetScene(*observer);
+        used += scene && scenes.insert(scene).second ? scene->AssignStreams(stream + used) : 0;
+    }
     return used;
 }
 
@@ -207,6 +278,24 @@ SensingHelper::EnablePathsCsv(const std::string& folder, const ObserverContainer
     for (const auto& observer : observers)
     {
         internal::CsvFolder::Get(folder)->AddPaths(observer);
+    }
+}
+
+void
+SensingHelper::EnableNpy(const std::string& folder, const ObserverContainer& observers)
+{
+    for (const auto& observer : observers)
+    {
+        internal::CsvFolder::Get(folder)->AddNpy(observer);
+    }
+}
+
+void
+SensingHelper::EnableSpectrogram(const std::string& folder, const ObserverContainer& observers)
+{
+    for (const auto& observer : observers)
+    {
+        internal::CsvFolder::Get(folder)->AddSpectrogram(observer);
     }
 }
 

@@ -5,7 +5,9 @@
 
 #include "isac-observer-container.h"
 
+#include "ns3/isac-doppler-imager.h"
 #include "ns3/isac-geometric-scene.h"
+#include "ns3/isac-walking-person.h"
 #include "ns3/net-device-container.h"
 #include "ns3/object-factory.h"
 
@@ -36,11 +38,44 @@ class SensingHelper
      */
     Ptr<Scatterer> AddScatterer(Ptr<MobilityModel> mobility, double crossSection);
 
+    /**
+     * @param mobility the model that a target follows
+     * @param targetClass what it is, such as Target::HUMAN
+     * @return the target, which has a body that blocks paths
+     */
+    Ptr<Target> AddTarget(Ptr<MobilityModel> mobility, Target::Class targetClass);
+
+    /**
+     * @param mobility the model that a person's torso follows, about 1.2 m above the floor
+     * @return the person, whose limbs swing and whose body blocks paths
+     */
+    Ptr<WalkingPerson> AddWalkingPerson(Ptr<MobilityModel> mobility);
+
+    /**
+     * @param from the lower corner at one end of an upright wall, in m
+     * @param to the upper corner at its other end, in m
+     * @return the wall
+     */
+    Ptr<Wall> AddWall(const Vector& from, const Vector& to);
+
+    /**
+     * @param size of a rectangular room along x, y and z, in m
+     * @param corner the one with the lowest coordinates, in m
+     * @return its walls at low x, high x, low y and high y, then its floor and its ceiling
+     */
+    std::vector<Ptr<Wall>> AddRoom(const Vector& size, const Vector& corner = Vector());
+
     /// @return the scene that the scatterers go into, and that the observers share
     Ptr<GeometricScene> GetScene() const;
 
     /// @param scene another for the observers to sense, in place of the helper's own
     void SetScene(Ptr<Scene> scene);
+
+    /**
+     * Let the scene that the observers sense fade the data too. See Scene::EnableFading.
+     * @param channel a SpectrumChannel, as NetDevice::GetChannel gives it
+     */
+    void EnableFading(Ptr<Channel> channel) const;
 
     /**
      * @param name of an attribute of ns3::isac::Observer
@@ -100,14 +135,15 @@ class SensingHelper
     ObserverContainer Install(const NetDeviceContainer& devices) const;
 
     /**
-     * @param observers some observers
+     * @param observers some observers; their scenes get streams after theirs
      * @param stream the first random stream to use
      * @return the number of streams used
      */
     static int64_t AssignStreams(const ObserverContainer& observers, int64_t stream);
 
     /**
-     * Write estimates.csv and packets.csv as the run goes.
+     * Write estimates.csv and packets.csv as the run goes, and the small scene.csv and cir.csv
+     * that utils/plot draws from.
      * @param folder is created if need be
      * @param observers whose rows to write
      */
@@ -119,6 +155,20 @@ class SensingHelper
      * @param observers whose rows to write
      */
     static void EnablePathsCsv(const std::string& folder, const ObserverContainer& observers);
+
+    /**
+     * Write each packet's impulse and frequency response and its true paths as NumPy files.
+     * @param folder gets a folder for each link under npy/
+     * @param observers whose packets to write
+     */
+    static void EnableNpy(const std::string& folder, const ObserverContainer& observers);
+
+    /**
+     * Write spectrogram.csv and delay-doppler.csv. Each observer gets a DopplerImager for them.
+     * @param folder is created if need be
+     * @param observers whose windows to write
+     */
+    static void EnableSpectrogram(const std::string& folder, const ObserverContainer& observers);
 
   private:
     /**

@@ -5,6 +5,7 @@
 #include "isac-connect.h"
 #include "isac-csv-tables.h"
 
+#include "ns3/isac-doppler-imager.h"
 #include "ns3/simulation-singleton.h"
 
 #include <filesystem>
@@ -40,11 +41,17 @@ CsvFolder::AddResults(Ptr<Observer> observer)
     {
         m_estimates.emplace(m_path + "/estimates.csv", ESTIMATE_COLUMNS);
         m_packets.emplace(m_path + "/packets.csv", PACKET_COLUMNS);
+        m_scenes = std::make_shared<SceneLog>(m_path + "/scene.csv");
+        m_profiles = std::make_shared<CsvFile>(m_path + "/cir.csv", ProfileLog::COLUMNS);
     }
     if (m_withResults.insert(PeekPointer(observer)).second)
     {
         Connect(observer, "Ppdu", shared_from_this(), &CsvFolder::OnPpdu);
         Connect(observer, "Estimate", shared_from_this(), &CsvFolder::OnEstimate);
+        m_scenes->Watch(observer);
+        const auto profile = std::make_shared<ProfileLog>(*observer, m_profiles);
+        Connect(observer, "Cir", profile, &ProfileLog::OnCir);
+        Connect(observer, "Paths", profile, &ProfileLog::OnPaths);
     }
 }
 
@@ -58,6 +65,30 @@ CsvFolder::AddPaths(Ptr<Observer> observer)
     if (m_withPaths.insert(PeekPointer(observer)).second)
     {
         Connect(observer, "Paths", shared_from_this(), &CsvFolder::OnPaths);
+    }
+}
+
+void
+CsvFolder::AddNpy(Ptr<Observer> observer)
+{
+    if (m_withNpy.insert(PeekPointer(observer)).second)
+    {
+        const auto log = std::make_shared<NpyLog>(m_path + "/npy");
+        Connect(observer, "Cir", log, &NpyLog::OnCir);
+        Connect(observer, "Paths", log, &NpyLog::OnPaths);
+    }
+}
+
+void
+CsvFolder::AddSpectrogram(Ptr<Observer> observer)
+{
+    if (!m_maps)
+    {
+        m_maps = std::make_shared<MapLog>(m_path);
+    }
+    if (m_withMaps.insert(PeekPointer(observer)).second)
+    {
+        Connect(DopplerImager::Install(observer), "Map", m_maps, &MapLog::OnMap);
     }
 }
 

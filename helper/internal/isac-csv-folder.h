@@ -3,7 +3,10 @@
 #ifndef ISAC_CSV_FOLDER_H
 #define ISAC_CSV_FOLDER_H
 
-#include "isac-csv-file.h"
+#include "isac-map-log.h"
+#include "isac-npy-log.h"
+#include "isac-profile-log.h"
+#include "isac-scene-log.h"
 
 #include "ns3/isac-observer.h"
 
@@ -13,7 +16,7 @@
 namespace ns3::isac::internal
 {
 
-/// The CSV files of one output folder, which any number of observers and helpers may share.
+/// The files of one output folder, which any number of observers and helpers may share.
 class CsvFolder : public std::enable_shared_from_this<CsvFolder>
 {
   public:
@@ -22,11 +25,17 @@ class CsvFolder : public std::enable_shared_from_this<CsvFolder>
 
     explicit CsvFolder(std::string path);
 
-    /// Write an observer's estimates.csv and packets.csv here.
+    /// Write an observer's estimates.csv, packets.csv, scene.csv and cir.csv here.
     void AddResults(Ptr<Observer> observer);
 
     /// Write an observer's paths.csv here.
     void AddPaths(Ptr<Observer> observer);
+
+    /// Write an observer's .npy files here.
+    void AddNpy(Ptr<Observer> observer);
+
+    /// Write an observer's spectrogram.csv and delay-doppler.csv here.
+    void AddSpectrogram(Ptr<Observer> observer);
 
   private:
     void OnPpdu(const Ppdu& ppdu);
@@ -37,6 +46,11 @@ class CsvFolder : public std::enable_shared_from_this<CsvFolder>
     std::optional<CsvFile> m_estimates;
     std::optional<CsvFile> m_packets;
     std::optional<CsvFile> m_paths;
+    std::shared_ptr<SceneLog> m_scenes;
+    std::shared_ptr<CsvFile> m_profiles;
+    std::shared_ptr<MapLog> m_maps;
+    std::set<const Observer*> m_withNpy;
+    std::set<const Observer*> m_withMaps;
     std::set<const Observer*> m_withResults;
     std::set<const Observer*> m_withPaths;
     std::map<std::string, Time> m_pathsWrittenUntil;

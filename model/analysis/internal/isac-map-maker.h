@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef ISAC_MAP_MAKER_H
+#define ISAC_MAP_MAKER_H
+
+// From a window of impulse responses to its delay-Doppler map. No truth comes in here.
+
+#include "ns3/isac-cir.h"
+#include "ns3/isac-doppler-map.h"
+#include "ns3/isac-path-window.h"
+
+namespace ns3::isac::internal
+{
+
+/// What the receiver believes the devices' velocities to be, in m/s.
+struct DeviceMotion
+{
+    Vector rx;
+    Vector tx;
+};
+
+struct MapExtent
+{
+    double maxDoppler; ///< in Hz
+    double maxDelay;   ///< in s
+};
+
+/// The map of the responses that a window's paths were found in, unless they have no reference.
+std::optional<DopplerMap> MakeMap(const std::vector<const Cir*>& cirs,
+                                  const PathWindow& window,
+                                  const std::optional<DeviceMotion>& motion,
+                                  const MapExtent& extent);
+
+} // namespace ns3::isac::internal
+
+#endif // ISAC_MAP_MAKER_H
