@@ -31,24 +31,10 @@ namespace
 constexpr int64_t GRACE_NS = 10000000;
 constexpr int64_t STREAMS = 2;
 
-Ptr<MobilityModel>
-RequireMobility(const NetDevice& device)
-{
-    const Ptr<Node> node = device.GetNode();
-    const auto mobility = node->GetObject<MobilityModel>();
-    if (!mobility)
-    {
-        Fail("node ",
-             node->GetId(),
-             " has no mobility model. Install one with MobilityHelper before Simulator::Run.");
-    }
-    return mobility;
-}
-
 Endpoint
-EndpointOf(const NetDevice& device)
+EndpointOf(Ptr<const NetDevice> device)
 {
-    return {device.GetNode()->GetId(), RequireMobility(device)->GetPosition()};
+    return {device->GetNode()->GetId(), LinkAdapter::RequireMobility(device)->GetPosition()};
 }
 
 ArrayGeometry
@@ -148,7 +134,7 @@ Observer::Start()
              " lacks a scene, radio, array, detector or estimator. SensingHelper::Install sets "
              "them all.");
     }
-    RequireMobility(*m_device);
+    LinkAdapter::RequireMobility(m_device);
     bool rxMoves = false;
     bool txMoves = false;
     for (const auto& estimator : m_estimators)
@@ -232,12 +218,9 @@ Observer::SampleChannel(const Ppdu& ppdu, Ptr<const NetDevice> transmitter) cons
     if (ppdu.use == Ppdu::NEVER || (ppdu.overheard && !m_useOverheard) ||
         (m_channelWidth > 0 && ppdu.width != m_channelWidth * 1e6))
     {
-        // ns-3's own channel would crash on a missing model a moment later, with no explanation.
-        RequireMobility(*transmitter);
         return std::nullopt;
     }
-    return m_scene->GetChannel(EndpointOf(*transmitter),
-                               EndpointOf(*m_device),
+    return m_scene->GetChannel(EndpointOf(transmitter), EndpointOf(m_device),
                                ppdu.frequency,
                                ppdu.sounding.bandwidth);
 }

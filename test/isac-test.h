@@ -64,10 +64,10 @@ std::string FailureOf(const std::function<void()>& action);
 #define ISAC_EXPECT_CONTAINS(text, phrase)                                                         \
     do                                                                                             \
     {                                                                                              \
-        const std::string whole = (text);                                                          \
-        NS_TEST_EXPECT_MSG_NE(whole.find(phrase),                                                  \
+        const std::string isacText = (text);                                                       \
+        NS_TEST_EXPECT_MSG_NE(isacText.find(phrase),                                               \
                               std::string::npos,                                                   \
-                              "'" << whole << "' lacks '" << (phrase) << "'");                     \
+                              "'" << isacText << "' lacks '" << (phrase) << "'");                  \
     } while (false)
 
 #endif // ISAC_TEST_H

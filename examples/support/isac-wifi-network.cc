@@ -61,6 +61,16 @@ InstallWifi(Ptr<Node> accessPoint,
     const UintegerValue maxAmpdu(network.maxAmpdu);
     WifiMacHelper mac;
     mac.SetType("ns3::ApWifiMac", "Ssid", ssid, "BE_MaxAmpduSize", maxAmpdu);
+    if (network.ofdma)
+    {
+        mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler",
+                                  "EnableUlOfdma",
+                                  BooleanValue(true),
+                                  "EnableBsrp",
+                                  BooleanValue(false),
+                                  "ForceDlOfdma",
+                                  BooleanValue(true));
+    }
     NetDeviceContainer devices = wifi.Install(phy, mac, accessPoint);
     mac.SetType("ns3::StaWifiMac",
                 "Ssid",

@@ -16,7 +16,8 @@ struct WifiNetwork
     uint32_t mcs{4};
     uint32_t streams{1};
     uint32_t maxAmpdu{65535}; ///< in bytes; 0 turns aggregation off
-    bool spectrum{false};     ///< whether to use SpectrumWifiPhy rather than YansWifiPhy
+    bool ofdma{false};    ///< whether the access point schedules OFDMA both ways; needs spectrum
+    bool spectrum{false}; ///< whether to use SpectrumWifiPhy rather than YansWifiPhy
 };
 
 /// A stock 802.11ax network in free space. Returns the access point's device, then the stations'.

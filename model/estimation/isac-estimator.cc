@@ -105,6 +105,29 @@ GivenRoles(const PathWindow& window)
     return roles;
 }
 
+/// The mean of |gain|^4 over the squared mean of |gain|^2: 1 for a steady path and 2 for noise.
+double
+Kurtosis(const PathSeries& path)
+{
+    double second = 0;
+    double fourth = 0;
+    for (const auto& gain : internal::ScaleGains(path).values)
+    {
+        second += std::norm(gain);
+        fourth += std::norm(gain) * std::norm(gain);
+    }
+    return fourth * internal::CountPresent(path) / (second * second);
+}
+
+/// True if the line of sight fluctuates as noise does while an echo is steady, so that no gain
+/// common to the packet can be the cause.
+bool
+LosIsNoise(const PathWindow& window, const std::vector<PathRole>& roles)
+{
+    const auto isSteady = [](const PathSeries& path) { return internal::CountPresent(path) >= 16 && Kurtosis(path) < 1.15; };
+    return Kurtosis(window.paths[internal::FindLos(roles)]) > 1.5 && std::any_of(window.paths.begin(), window.paths.end(), isSteady);
+}
+
 bool
 IsFinite(const Estimate& row)
 {
@@ -268,7 +291,7 @@ Estimator::LabelAndEstimate(const PathWindow& window)
     const auto has = [&labels](PathRole role) {
         return std::find(labels.roles.begin(), labels.roles.end(), role) != labels.roles.end();
     };
-    if (!has(PathRole::LOS))
+    if (!has(PathRole::LOS) || LosIsNoise(window, labels.roles))
     {
         return {Refuse(window, Status::NO_LOS)};
     }

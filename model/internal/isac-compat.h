@@ -8,6 +8,8 @@
 #include "ns3/enum.h"
 #include "ns3/string.h"
 
+#include <optional>
+
 #if ISAC_NS3_MINOR < 35
 #error "isac needs ns-3.35, or ns-3.37 or later"
 #endif
@@ -113,6 +115,36 @@ GetPsd(const Signal& signal)
     return *signal.psd;
 #else
     return signal;
+#endif
+}
+
+/// Move a running WifiPhy to a channel in the 5 GHz band, by its number and its width in MHz.
+template <typename Phy>
+void
+SwitchChannel(Phy& phy, uint32_t number, [[maybe_unused]] uint32_t width)
+{
+#if ISAC_NS3_MINOR >= 37
+    phy.SetAttribute("ChannelSettings",
+                     StringValue("{" + std::to_string(number) + ", " + std::to_string(width) +
+                                 ", BAND_5GHZ, 0}"));
+#else
+    phy.SetChannelNumber(number);
+#endif
+}
+
+/// A PHY helper for 802.11be devices with links at 5 and 6 GHz, or nothing before ns-3 had them.
+template <typename Standard, typename Phy, typename Wifi>
+std::optional<Phy>
+MakeMultiLinkPhy([[maybe_unused]] Wifi& wifi)
+{
+#if ISAC_NS3_MINOR >= 37
+    wifi.SetStandard(Standard::WIFI_STANDARD_80211be);
+    Phy phy(2);
+    phy.Set(0, "ChannelSettings", StringValue("{0, 80, BAND_5GHZ, 0}"));
+    phy.Set(1, "ChannelSettings", StringValue("{0, 160, BAND_6GHZ, 0}"));
+    return phy;
+#else
+    return std::nullopt;
 #endif
 }
 

@@ -3,6 +3,7 @@
 #include "isac-link-adapter.h"
 
 #include "ns3/isac-observer.h"
+#include "ns3/isac-error.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 
@@ -44,6 +45,17 @@ LinkAdapter::GetName(Ptr<const NetDevice> device)
 {
     return 'n' + std::to_string(device->GetNode()->GetId()) + 'd' +
            std::to_string(device->GetIfIndex());
+}
+
+Ptr<MobilityModel>
+LinkAdapter::RequireMobility(Ptr<const NetDevice> device)
+{
+    const auto mobility = device->GetNode()->GetObject<MobilityModel>();
+    if (!mobility)
+    {
+        Fail("node ", device->GetNode()->GetId(), " has no mobility model. Install one with MobilityHelper before Simulator::Run.");
+    }
+    return mobility;
 }
 
 std::optional<ChannelTruth>

@@ -6,6 +6,7 @@
 #include "isac-ppdu.h"
 
 #include "ns3/isac-path.h"
+#include "ns3/mobility-model.h"
 #include "ns3/net-device.h"
 #include "ns3/object.h"
 
@@ -42,6 +43,12 @@ class LinkAdapter : public Object
      * @return its part in a link's name, such as "n1d0" for node 1's device 0
      */
     static std::string GetName(Ptr<const NetDevice> device);
+
+    /**
+     * @param device a device
+     * @return its node's mobility model; the program stops with the remedy if there is none
+     */
+    static Ptr<MobilityModel> RequireMobility(Ptr<const NetDevice> device);
 
     /**
      * @param device a device

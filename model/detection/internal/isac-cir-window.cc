@@ -5,6 +5,7 @@
 #include "../../estimation/internal/isac-periodogram.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::isac::internal
 {
@@ -144,12 +145,7 @@ CirWindow::FindReference()
             first = profile;
             first.maxCoeff(&firstPeak);
         }
-        // The ratio of a sinc's two highest taps gives its fraction; a Newton step does the rest.
-        const Eigen::Index peak = PickPeak(profile, first, firstPeak);
-        const float early = peak > 0 ? profile[peak - 1] : 0;
-        const float late = peak + 1 < taps ? profile[peak + 1] : 0;
-        const float side = late > early ? late : -early;
-        lock[k] = peak + (side == 0 ? 0 : side / (profile[peak] + std::abs(side)));
+        lock[k] = InterpolatePeak(k, PickPeak(profile, first, firstPeak));
         ProjectOutReference(k);
     }
     Eigen::Index strongest = 0;
@@ -158,6 +154,36 @@ CirWindow::FindReference()
     UpdateOffsets();
     lock = m_nextLock;
     offsets = m_nextOffsets;
+}
+
+double
+CirWindow::InterpolatePeak(Eigen::Index packet, Eigen::Index peak)
+{
+    // The taps beside a peak may owe more to a strong echo than to it, so look between them.
+    std::array<double, 3> heights{};
+    for (std::size_t i = 0; i < heights.size(); ++i)
+    {
+        const TapRange range = pulses->Sample(peak + (i - 1.0) / 2, m_work.data());
+        double power = 0;
+        for (Eigen::Index channel = 0; channel < channels; ++channel)
+        {
+            const float* re = &m_data(0, 2 * (channels * packet + channel));
+            power += std::norm(Match(m_work.data(), re, re + taps, range));
+        }
+        heights[i] = std::sqrt(power);
+    }
+    const double bend =
+        std::max(2 * heights[1] - heights[0] - heights[2], 1e-3 * heights[1] + 1e-30);
+    return std::clamp(peak + std::clamp((heights[2] - heights[0]) / (4 * bend), -0.55, 0.55),
+                      0.0,
+                      taps - 1.0);
+}
+
+double
+CirWindow::GetImpurity() const
+{
+    const Eigen::MatrixXcd steady = m_nextOffsets.matrix().lazyProduct(steering.transpose());
+    return 2 * (reference - steady).squaredNorm() / (steady.squaredNorm() + 1e-300);
 }
 
 void

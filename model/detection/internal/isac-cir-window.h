@@ -73,6 +73,10 @@ class CirWindow
     /// The mean energy of the pulse at a delay, once the reference is projected out.
     double GetRetainedEnergy(double delay) const;
 
+    /// About the power, against the reference's, of the paths too near to be parted from it. They
+    /// beat with it, which shows in its modulus and does as much again to its phase.
+    double GetImpurity() const;
+
     /// A packet's projector on the reference: two orthonormal columns.
     Eigen::MatrixX2f GetReferenceBasis(Eigen::Index packet) const;
 
@@ -102,6 +106,7 @@ class CirWindow
   private:
     void Load(const std::vector<const Cir*>& cirs);
     void FindReference();
+    double InterpolatePeak(Eigen::Index packet, Eigen::Index peak);
     void UpdateOffsets();
     void ProjectOutReference(Eigen::Index packet);
     void SampleProjected(Eigen::Index packet,

@@ -18,7 +18,10 @@ namespace
 constexpr double LEAST_REFERENCE_SNR =
     30;                                  // in one packet; below it the alignment follows the noise
 constexpr double LEAST_LOS_POWER = 1e-4; // against the reference, for an earlier path to be the LOS
-constexpr double SAME_DIRECTION = 0.97;  // the squared correlation of two gains across the array
+
+// The squared correlation of two gains across the array. With 2 x 2 elements: 8 and 4 degrees.
+constexpr double SAME_DIRECTION = 0.97;
+constexpr double SAME_PLACE = 0.993;
 
 /// Turns gains by packet and channel into one series with its directions.
 struct Beamformer
@@ -61,40 +64,62 @@ struct Beamformer
     }
 };
 
-double
-CellsApart(const CirWindow& window, const Echo& a, const Echo& b)
+enum class Kinship
 {
-    return std::abs(a.rate - b.rate) * 2 * window.halfSpan;
-}
+    NONE,
+    PART,    // of the stronger path, whose series needs it
+    SIDEBAND // of it, but so far off in rate that the series is better without
+};
 
 /**
- * Whatever modulates a path gives it sidebands at its own delay and direction: a turn within the
- * window, swinging limbs, or an echo too near the reference to be parted from it.
+ * Whatever modulates a path splits it, or gives it sidebands, at its own delay and direction: a
+ * turn within the window, swinging limbs, or an echo too near the reference to be parted from it.
  */
-bool
-IsSideband(const CirWindow& window, const Echo& weak, const Echo& strong)
+Kinship
+GetKinship(const CirWindow& window, const Echo& weak, const Echo& strong)
 {
-    if (std::abs(weak.delay - strong.delay) > 0.6)
-    {
-        return false;
-    }
+    const double taps = std::abs(weak.delay - strong.delay);
+    const double cells = std::abs(weak.rate - strong.rate) * 2 * window.halfSpan;
     const double ratio = weak.GetPower() / strong.GetPower();
-    if (window.channels == 1)
-    {
-        return ratio < 0.01;
-    }
     const double alike = std::norm(weak.gains.row(0).dot(strong.gains.row(0))) /
                          (weak.GetPower() * strong.GetPower());
+    const bool hasArray = window.channels > 1;
+    if (taps > 0.6)
+    {
+        return Kinship::NONE;
+    }
     // The weaker a sideband is, the more of its direction is noise or another path's.
-    const bool isNear = CellsApart(window, weak, strong) < 2;
-    return ratio < (isNear ? 0.01 : 1e-3) || (ratio < 0.1 && alike > 0.9) ||
-           (isNear && alike > SAME_DIRECTION);
+    if (ratio < (cells < 2 || !hasArray ? 0.01 : 1e-3) || (hasArray && ratio < 0.1 && alike > 0.9))
+    {
+        return cells < 4 ? Kinship::PART : Kinship::SIDEBAND;
+    }
+    const bool isSplit = alike > SAME_DIRECTION && cells < 2;
+    return hasArray && (isSplit || (alike > SAME_PLACE && taps < 0.25)) ? Kinship::PART
+                                                                        : Kinship::NONE;
 }
 
 bool
 IsOnReference(const Echo& echo)
 {
     return std::abs(echo.delay) < 1.1 * LEAST_DELAY || (echo.delay < 0 && echo.delay > -1);
+}
+
+/// A beat in the reference shakes the alignment, which gives every path ghosts around its delay.
+bool
+IsGhost(const CirWindow& window, const Echo& echo, const std::vector<Echo>& echoes, double impurity)
+{
+    const auto spread = [&echo](double delay) {
+        const double taps = std::abs(echo.delay - delay);
+        return taps < 2.5 ? 0.3 / std::max(1.0, Square(2 * taps)) : 0;
+    };
+    double ghosts = Square(impurity) * window.steering.squaredNorm() * spread(0);
+    for (const Echo& other : echoes)
+    {
+        ghosts += &other == &echo || IsOnReference(other)
+                      ? 0
+                      : impurity * other.GetPower() * spread(other.delay);
+    }
+    return echo.GetPower() < ghosts;
 }
 
 /// For each echo, the one that it is reported as part of: itself, another, or none.
@@ -116,25 +141,28 @@ FindOwners(const CirWindow& window, const std::vector<Echo>& echoes, const Resid
     }
 
     std::vector<std::optional<std::size_t>> owners(echoes.size());
+    const double impurity = window.GetImpurity();
     const double lastTap = window.taps - 2 - window.lock[window.packets / 2];
     for (auto e = order.begin(); e != order.end(); ++e)
     {
         const Echo& echo = echoes[*e];
         // What is left of a path on the reference is made up for by weak ones on both sides.
         if (IsOnReference(echo) || echo.delay > lastTap ||
+            IsGhost(window, echo, echoes, impurity) ||
             (std::abs(echo.delay) < 2 && energy(*e) < 0.1 * unresolved) ||
             (echo.delay < 0 && echo.GetPower() < LEAST_LOS_POWER * window.steering.squaredNorm()))
         {
             continue;
         }
         const auto parent = std::find_if(order.begin(), e, [&](auto other) {
-            return owners[other] == other && IsSideband(window, echo, echoes[other]);
+            return owners[other] == other &&
+                   GetKinship(window, echo, echoes[other]) != Kinship::NONE;
         });
         if (parent == e)
         {
             owners[*e] = *e;
         }
-        else if (CellsApart(window, echo, echoes[*parent]) < 4)
+        else if (GetKinship(window, echo, echoes[*parent]) == Kinship::PART)
         {
             owners[*e] = *parent;
         }
@@ -149,7 +177,7 @@ DriftRateVariance(const CirWindow& window, const Echo& echo)
 {
     const double slope = echo.gains.row(0).dot(echo.gains.row(1)).real() / echo.GetPower();
     const double bend = echo.gains.row(2).squaredNorm() / echo.GetPower();
-    return (std::max(0.0, Square(slope) - Square(0.3 * window.halfSpan)) + bend) /
+    return 4 * (std::max(0.0, Square(slope) - Square(0.3 * window.halfSpan)) + bend) /
            Square(TWO_PI * window.halfSpan);
 }
 

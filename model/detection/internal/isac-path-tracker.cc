@@ -32,7 +32,7 @@ PathTracker::Cost(const Track& old, const Track& seen, double wavelength, const 
     const double rateStd = scales.maxRate * (0.01 + 0.04 * age) + old.rateStd + seen.rateStd;
     // Someone who turns changes rate at once, so the rate alone never breaks a track.
     double cost = Square((seen.delay - predicted) / delayStd) +
-                  4 * std::log1p(Square((seen.rate - old.rate) / rateStd) / 4);
+                  std::min(4 * std::log1p(Square((seen.rate - old.rate) / rateStd) / 4), 12.0);
     if (old.arrival && seen.arrival)
     {
         const double distance =

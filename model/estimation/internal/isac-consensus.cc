@@ -20,10 +20,14 @@ using Indices = std::vector<std::size_t>;
 
 constexpr double STATIC_LOG_ODDS = 0.7; // before anything is known, two echoes in three are static
 constexpr double TARGET_DEVIATIONS = 4; // the least Doppler of a target
-constexpr double TARGET_CYCLES = 0.1; // over the window; two merged static paths can be off by that
-constexpr double MOST_DISSENT = 0.03; // the probability of labellings with another answer
-constexpr double LOS_LOG_ODDS = 4.6;  // the first path is static 99 times in 100
+constexpr double MOST_DISSENT = 0.03;   // the probability of labellings with another answer
+constexpr double LOS_LOG_ODDS = 4.6;    // the first path is static 99 times in 100
 constexpr std::size_t MAX_SEED_PATHS = 12;
+
+// Two static paths that have merged pass for a slow target. So a target must also turn by so many
+// cycles over the window, and by more if it has been static until now.
+constexpr double TARGET_CYCLES = 0.1;
+constexpr double WAKING_CYCLES = 0.35;
 
 // The linear model is not exact, so without noise no path would pass as static. These tolerances
 // stand for its error, in cycles over the window and in radians.
@@ -266,6 +270,12 @@ class Labeller
         {
             return {Status::AMBIGUOUS, m_roles, {}};
         }
+        // When no echo at all turns steadily against the line of sight, that is what is missing.
+        if (m_candidates.empty() && labels.doubtful.empty() && m_known.size() == 1 &&
+            Select(m_measurements, m_roles, PathRole::UNKNOWN, Clarity::ABSENT).size() > 1)
+        {
+            return {Status::NO_LOS, m_roles, {}};
+        }
         Search search{m_measurements, m_bonus, prior, m_known, m_candidates};
         const Hypothesis best = search.Run();
         if (LosIsFalse(search, best, los))
@@ -294,7 +304,7 @@ class Labeller
             }
             else if (Square(doppler.value) > Square(TARGET_DEVIATIONS) * doppler.variance &&
                      std::abs(doppler.value) * (m_window.times.back() - m_window.times.front()) >
-                         TARGET_CYCLES)
+                         (IsTrusted(path) ? WAKING_CYCLES : TARGET_CYCLES))
             {
                 if (search.Dissent(best, path) < MOST_DISSENT && !RestsOnOnePath(best, path, prior))
                 {

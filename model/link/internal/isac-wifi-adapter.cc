@@ -5,7 +5,7 @@
 #include "../../internal/isac-compat.h"
 #include "isac-wifi-air.h"
 
-#include "ns3/ampdu-subframe-header.h"
+#include "ns3/channel.h"
 #include "ns3/isac-link-adapter.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-header.h"
@@ -92,6 +92,15 @@ class WifiAdapter : public LinkAdapter
         m_device = DynamicCast<WifiNetDevice>(device);
         for (const auto& [phy, name] : WifiAir::GetPhys(device))
         {
+            // ns-3's channel would crash on a peer with no mobility model, and not say why.
+            const Ptr<Channel> channel = phy->GetChannel();
+            for (std::size_t i = 0; channel && i < channel->GetNDevices(); ++i)
+            {
+                if (const Ptr<NetDevice> peer = channel->GetDevice(i))
+                {
+                    RequireMobility(peer);
+                }
+            }
             m_receivers.push_back({this, phy, "->" + name, {}});
             // RxOk fires once for a PPDU with any good MPDU; the sniffer traces fire for each MPDU.
             phy->GetState()->TraceConnectWithoutContext(

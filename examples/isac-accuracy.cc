@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Measures the receiver's accuracy over many random scenes: the figures of the manual.
+
+#include "support/isac-flags.h"
+#include "support/isac-hall-study.h"
+#include "support/isac-path-table.h"
+
+#include "ns3/command-line.h"
+
+#include <cstdio>
+
+using namespace ns3;
+using namespace ns3::isac;
+using namespace ns3::isac::example;
+
+namespace
+{
+
+void
+Print(const std::string& name, const Tally& tally)
+{
+    std::printf("%-44s %7.0f %7.1f %%",
+                name.c_str(),
+                tally.windows,
+                100 * tally.answered / tally.windows);
+    if (tally.answers > tally.falseTargets)
+    {
+        std::printf(" %7.3f %% %6.1f %% %6.2f %%",
+                    100 * tally.GetError(),
+                    100 * tally.covered / tally.answers,
+                    100 * tally.beyondSix / tally.answers);
+    }
+    std::printf(" %*.0f\n", tally.answers > tally.falseTargets ? 6 : 34, tally.falseTargets);
+    std::fflush(stdout);
+}
+
+void
+RunTables(int trials)
+{
+    Print("tables: transmitter moves, 4 static",
+          StudyTables({Estimator::TX, 4, 1, true}, trials, 0));
+    Print("tables: both move, 7 static", StudyTables({Estimator::BOTH, 7, 1, true}, trials, 0));
+    for (const TableKind kind : {TableKind{Estimator::RX, 4, 1, false},
+                                 {Estimator::RX, 4, 2, false},
+                                 {Estimator::RX, 5, 1, false},
+                                 {Estimator::RX, 6, 2, false},
+                                 {Estimator::BOTH, 7, 1, false}})
+    {
+        const Tally tally = StudyTables(kind, trials, 0);
+        Print("tables: no labels, " + std::to_string(kind.statics) + " static, " +
+                  std::to_string(kind.targets) + " moving" +
+                  (kind.moving == Estimator::BOTH ? ", both" : ""),
+              tally);
+        std::printf("    %.1f %% of targets found, %.2f %% of static paths called targets\n",
+                    100 * (tally.answers - tally.falseTargets) / (trials * kind.targets),
+                    100 * tally.falseTargets / (trials * kind.statics));
+    }
+}
+
+void
+RunHalls(int count)
+{
+    ScriptedRun run;
+    Print("halls: paths a tap apart", StudyHalls(count, 1, run));
+    Print("halls: devices at 3 m and 1 m", StudyHalls(count, 1, run, [](Layout& layout) {
+              layout.accessPoint.from.z = 3;
+              layout.station.from.z = layout.station.to.z = 1;
+          }));
+    Print("halls: paths anywhere", StudyHalls(count, 0, run));
+    Print("halls: paths anywhere, nobody there",
+          StudyHalls(count, 0, run, [](Layout& layout) { layout.people.clear(); }));
+    for (const int width : {80, 40, 20})
+    {
+        run.ppdu = MakePpdu(width);
+        Print("halls: paths anywhere, " + std::to_string(width) + " MHz",
+              StudyHalls(count, 0, run));
+    }
+    run.ppdu = MakePpdu(2160);
+    run.gap = MicroSeconds(230);
+    run.duration = MilliSeconds(160);
+    run.configure = [](SensingHelper& sensing) {
+        sensing.SetObserverAttribute("Window", TimeValue(MilliSeconds(32)));
+    };
+    Print("rooms: paths anywhere, 60 GHz, 32 ms", StudyHalls(count, 0, run));
+}
+
+} // namespace
+
+int
+main(int argc, char* argv[])
+{
+    std::string study = "all";
+    double scale = 1;
+    CommandLine commandLine(__FILE__);
+    commandLine.Usage("Measures the accuracy of the coherent estimator over many random scenes.");
+    commandLine.AddValue("study", "all, tables, awkward, halls or crossings", study);
+    commandLine.AddValue("scale", "Multiplies the number of scenes", scale);
+    commandLine.Parse(argc, argv);
+    RequireChoice("study", study, {"all", "tables", "awkward", "halls", "crossings"});
+    RequireRange("scale", scale, 0.001, 1000);
+    const auto scaled = [scale](int count) { return std::max(1, static_cast<int>(count * scale)); };
+
+    std::printf("%-44s %7s %9s %9s %8s %8s %6s\n",
+                "scenes",
+                "windows",
+                "answered",
+                "median",
+                "in 95 %",
+                "> 6 std",
+                "false");
+    if (study == "all" || study == "tables")
+    {
+        RunTables(scaled(2000));
+    }
+    if (study == "all" || study == "awkward")
+    {
+        for (const auto& [name, tally] :
+             {std::pair{"tables: awkward", StudyAwkwardTables(scaled(100000), 0)},
+              {"halls: awkward", StudyAwkwardHalls(scaled(10000))}})
+        {
+            Print(name, tally);
+            std::printf("    %.0f answers not finite\n", tally.notFinite);
+        }
+    }
+    if (study == "all" || study == "halls")
+    {
+        RunHalls(scaled(200));
+    }
+    if (study == "all" || study == "crossings")
+    {
+        ScriptedRun run;
+        run.duration = Seconds(4);
+        for (const bool resolvable : {true, false})
+        {
+            std::printf("crossings, %s before and after: both names kept in %d of %d runs\n",
+                        resolvable ? "a tap apart" : "anywhere",
+                        StudyCrossings(scaled(50), run, resolvable),
+                        scaled(50));
+        }
+    }
+    return 0;
+}

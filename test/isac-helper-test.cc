@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "../examples/support/isac-hall-study.h"
+#include "../helper/internal/isac-csv-file.h"
+#include "isac-test.h"
+#include "isac-wifi-rig.h"
+
+#include "ns3/config.h"
+#include "ns3/double.h"
+#include "ns3/isac-sensing-summary.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+
+#include <fstream>
+
+using namespace ns3;
+using namespace ns3::isac;
+using namespace ns3::isac::example;
+using namespace ns3::isac::test;
+
+namespace
+{
+
+Suite g_suite("isac-helper");
+
+/// The examples' hall on a scripted link with a packet each millisecond.
+struct Rig
+{
+    Rig()
+        : hall(MakeHall(), 0, Seconds(1)),
+          device(InstallScriptedLink(hall.accessPoint, hall.station, MakePpdu(), [] {
+              return MilliSeconds(1);
+          }))
+    {
+        hall.AddScatterers(sensing);
+    }
+
+    Hall hall;
+    Ptr<NetDevice> device;
+    SensingHelper sensing;
+};
+
+std::vector<std::string>
+ReadLines(const std::string& path)
+{
+    std::vector<std::string> lines;
+    std::ifstream file(path);
+    for (std::string line; std::getline(file, line);)
+    {
+        lines.push_back(line);
+    }
+    return lines;
+}
+
+ISAC_TEST(BadInput, "Each mistake stops with one line that names its cause and the remedy")
+{
+    using Mistake = std::function<void(Rig&)>;
+    const std::vector<std::tuple<Mistake, const char*, const char*>> mistakes{
+        {[](Rig& rig) { rig.sensing.AddScatterer(Ptr<MobilityModel>(), 1); },
+         "no mobility model",
+         "MobilityHelper"},
+        {[](Rig& rig) { rig.sensing.AddScatterer(Vector(), -1); },
+         "cross-section -1 is negative",
+         "m^2"},
+        {[](Rig& rig) { rig.sensing.AddScatterer(Vector(NAN, 0, 0), 1); }, "not finite", "metres"},
+        {[](Rig& rig) { rig.sensing.SetObserverAttribute("Window", TimeValue(Time(0))); },
+         "Window is zero",
+         "MilliSeconds"},
+        {[](Rig& rig) { rig.sensing.SetObserverAttribute("Window", StringValue("0s")); },
+         "Window cannot be 0s",
+         "within"},
+        {[](Rig& rig) { rig.sensing.SetObserverAttribute("Windoe", StringValue("1s")); },
+         "no attribute 'Windoe'",
+         "Window, Hop"},
+        {[](Rig& rig) { rig.sensing.SetEstimator("best"); }, "'best' is unknown", "coherent"},
+        {[](Rig& rig) { rig.sensing.SetEstimator("ns3::Node"); }, "is unknown", "subclass"},
+        {[](Rig& rig) { rig.sensing.SetEstimator("coherent", "MaxSpeed", DoubleValue(-1)); },
+         "MaxSpeed cannot be -1",
+         "within"},
+        {[](Rig& rig) { rig.sensing.Install(NetDeviceContainer(rig.device, rig.device)); },
+         "already has an observer",
+         "Install once"},
+        {[](Rig& rig) {
+             const auto wired = CreateObject<SimpleNetDevice>();
+             rig.hall.station->AddDevice(wired);
+             rig.sensing.Install(NetDeviceContainer(wired));
+         },
+         "ns3::SimpleNetDevice",
+         "WifiNetDevice"},
+        {[](Rig& rig) {
+             const auto bare = CreateObject<Node>();
+             rig.sensing.Install(
+                 NetDeviceContainer(InstallScriptedLink(rig.hall.accessPoint, bare, MakePpdu(), [] {
+                     return Seconds(1);
+                 })));
+         },
+         "node 2 has no mobility model",
+         "MobilityHelper"},
+        {[](Rig& rig) {
+             const auto bare = CreateObject<Node>();
+             rig.sensing.Install(InstallWifi(bare, rig.hall.station, {}, 0).Get(1));
+         },
+         "node 2 has no mobility model",
+         "MobilityHelper"},
+        {[](Rig& rig) {
+             rig.sensing.SetEstimator("coherent", "Moving", StringValue("tx"));
+             rig.sensing.Install(rig.device);
+         },
+         "needs departure angles",
+         "TransmitArray"},
+        {[](Rig& rig) { rig.sensing.EnableCsv("/dev/null/out", rig.sensing.Install(rig.device)); },
+         "cannot write /dev/null/out",
+         "output folder"}};
+    for (const auto& [mistake, cause, remedy] : mistakes)
+    {
+        const std::string message = FailureOf([make = mistake] {
+            Rig rig;
+            make(rig);
+            RunUntil(MilliSeconds(200));
+        });
+        ISAC_EXPECT_CONTAINS(message, cause);
+        ISAC_EXPECT_CONTAINS(message, remedy);
+        NS_TEST_EXPECT_MSG_EQ(std::count(message.begin(), message.end(), '\n'), 1, message);
+    }
+}
+
+ISAC_TEST(ConfigPaths, "Defaults and Config paths reach every part, and the helper may go away")
+{
+    Config::SetDefault("ns3::isac::Observer::Window", StringValue("50ms"));
+    Recording recording;
+    {
+        Rig rig;
+        recording.Watch(rig.sensing.Install(rig.device).Get(0));
+    }
+    const std::string observer = "/NodeList/1/DeviceList/0/$ns3::isac::Observer/";
+    for (const char* path : {"Radio/CarrierOffset",
+                             "Array/Spacing",
+                             "Detector/FalseAlarmRate",
+                             "Estimators/0/AngleStd",
+                             "Scene/$ns3::isac::GeometricScene/Scatterers/0/CrossSection"})
+    {
+        NS_TEST_EXPECT_MSG_EQ(Config::SetFailSafe(observer + path, DoubleValue(0.3)), true, path);
+    }
+    RunUntil(MilliSeconds(200));
+    NS_TEST_EXPECT_MSG_EQ(recording.windows.size(), 4, "windows of 50 ms");
+    NS_TEST_EXPECT_MSG_GT(recording.With(Status::OK).size(), 3, "answers");
+}
+
+ISAC_TEST(Files, "The files have their columns, and a row for each packet and window")
+{
+    const std::string folder = CreateTempDirFilename("files");
+    Rig rig;
+    rig.sensing.AddEstimator("closed-form");
+    const ObserverContainer observers = rig.sensing.Install(rig.device);
+    rig.sensing.EnableCsv(folder, observers);
+    rig.sensing.EnableCsv(folder + "/", observers);
+    const SensingSummary summary(observers);
+    RunUntil(MicroSeconds(201500));
+
+    const auto estimates = ReadLines(folder + "/estimates.csv");
+    NS_TEST_ASSERT_MSG_EQ(estimates.size(), 7, "three windows, two estimators");
+    ISAC_EXPECT_CONTAINS(estimates[0],
+                         "link,start_s,end_s,packets,estimator,path,status,doppler_hz,doppler_std_"
+                         "hz,rx_vx_mps,rx_vy_mps,true_doppler_hz");
+    ISAC_EXPECT_CONTAINS(estimates[1], "n0d0->n1d0,0.000001000,0.100001000,100,coherent,p");
+    ISAC_EXPECT_CONTAINS(estimates[6], ",2,closed-form,,too_few_packets,,,,,");
+    const auto packets = ReadLines(folder + "/packets.csv");
+    NS_TEST_ASSERT_MSG_EQ(packets.size(), 203, "packets");
+    NS_TEST_EXPECT_MSG_EQ(packets[0],
+                          "link,time_s,duration_s,psdu_bytes,mpdus,mcs,width_mhz,snr_db,used",
+                          "the header");
+    NS_TEST_EXPECT_MSG_EQ(packets[2],
+                          "n0d0->n1d0,0.001001000,0.000000000,0,1,-1,160,25,1",
+                          "a row");
+
+    NS_TEST_EXPECT_MSG_EQ(summary.GetScore("coherent").windows, 3, "the summary's windows");
+    NS_TEST_EXPECT_MSG_EQ(summary.GetScore("coherent").answered, 2, "the summary's answers");
+    NS_TEST_EXPECT_MSG_EQ_TOL(summary.GetGap(0.5).value_or(0), 1e-3, 1e-6, "the summary's gap");
+}
+
+ISAC_TEST(Text, "Text stays text in a CSV file")
+{
+    const std::string path = CreateTempDirFilename("text.csv");
+    isac::internal::CsvFile(path, "header")
+        .Text("a,\"b\"")
+        .Text("=1+1")
+        .Text("-3")
+        .Number(-0.0)
+        .Seconds(-1500000001)
+        .EndRow();
+    NS_TEST_EXPECT_MSG_EQ(ReadLines(path).at(1), R"("a,""b""",'=1+1,-3,0,-1.500000001)", "the row");
+}
+
+} // namespace

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The whole chain from scene to estimate, on scripted packets.
+
+#include "../examples/support/isac-hall-study.h"
+#include "isac-test.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/isac-units.h"
+#include "ns3/pointer.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+using namespace ns3;
+using namespace ns3::isac;
+using namespace ns3::isac::example;
+
+namespace
+{
+
+test::Suite g_suite("isac-sensing");
+
+ScriptedRun
+With(const std::function<void(SensingHelper&)>& configure, Time duration = MilliSeconds(300))
+{
+    ScriptedRun run;
+    run.duration = duration;
+    run.configure = configure;
+    return run;
+}
+
+Tally
+Score(const Layout& layout, const ScriptedRun& run)
+{
+    Tally tally;
+    tally.Add(Simulate(layout, run).rows);
+    return tally;
+}
+
+/// A scene whose line of sight is weaker by so many dB.
+class BlockedScene : public Scene
+{
+  public:
+    BlockedScene(Ptr<Scene> scene, double lossDb)
+        : m_scene(scene),
+          m_factor(std::pow(10, -lossDb / 20))
+    {
+    }
+
+    ChannelTruth GetChannel(const Endpoint& tx,
+                            const Endpoint& rx,
+                            double frequency,
+                            double bandwidth) const override
+    {
+        ChannelTruth channel = m_scene->GetChannel(tx, rx, frequency, bandwidth);
+        channel.paths[0].gain *= m_factor;
+        return channel;
+    }
+
+  private:
+    Ptr<Scene> m_scene;
+    double m_factor;
+};
+
+ISAC_TEST(RadarEquation, "An echo has the delay, phase and strength of its geometry")
+{
+    // A 3-4-5 triangle on each side: 6 m direct, 10 m by the scatterer.
+    SensingHelper sensing;
+    sensing.AddScatterer(Vector(3, 0, 4), 2);
+    const ChannelTruth channel = sensing.GetScene()->GetChannel({0, {0, 0, 0}},
+                                                                {1, {6, 0, 0}},
+                                                                SPEED_OF_LIGHT / 0.064,
+                                                                160e6);
+    NS_TEST_ASSERT_MSG_EQ(channel.paths.size(), 2, "paths");
+    const Path& echo = channel.paths[1];
+    NS_TEST_EXPECT_MSG_EQ_TOL(echo.delay * SPEED_OF_LIGHT, 10, 1e-12, "its length");
+    NS_TEST_EXPECT_MSG_EQ_TOL(std::norm(echo.gain),
+                              2 * 36 / (2 * TWO_PI * 25 * 25),
+                              1e-12,
+                              "sigma d^2 / (4 pi d1^2 d2^2)");
+    NS_TEST_EXPECT_MSG_EQ_TOL(std::arg(echo.gain), -TWO_PI / 4, 1e-9, "156.25 wavelengths");
+    NS_TEST_EXPECT_MSG_LT(CalculateDistance(echo.arrival, {-0.6, 0, 0.8}), 1e-12, "its arrival");
+}
+
+ISAC_TEST(Approach, "A target that approaches reads positive, and as derived by hand")
+{
+    // At the window's middle the station is at (12, 0) and the person at (6, 8), walking straight
+    // at the baseline at 1 m/s. Each leg shortens at 0.8 m/s: 1.6 m/s over 5.71 cm is 28.02 Hz.
+    Layout layout = MakeHall();
+    layout.accessPoint.from = {0, 0, 1.5};
+    layout.station = {{12, -0.05, 1.5}, {12, 5, 1.5}, 1};
+    layout.people = {{{6, 8.05, 1.5}, {6, 2, 1.5}, 1}};
+    ScriptedRun run = With(
+        [](SensingHelper& sensing) { sensing.SetRadioAttribute("Noise", BooleanValue(false)); },
+        MilliSeconds(100));
+    run.jitter = 0;
+    run.gap = MicroSeconds(250);
+    const Estimate row = Simulate(layout, run).rows.at(0);
+    const double expected = 1.6 * 5.25e9 / SPEED_OF_LIGHT;
+    NS_TEST_ASSERT_MSG_EQ(row.status, Status::OK, "the status");
+    NS_TEST_EXPECT_MSG_EQ_TOL(row.doppler, expected, 1e-3 * expected, "the estimate");
+    NS_TEST_EXPECT_MSG_EQ_TOL(*row.trueDoppler, expected, 1e-4 * expected, "the truth");
+    NS_TEST_EXPECT_MSG_LT(CalculateDistance(row.rxVelocity->value, {0, 1, 0}),
+                          0.005,
+                          "the velocity");
+}
+
+ISAC_TEST(RandomHalls,
+          "In 50 random halls, with the aids and without, and with devices at two heights")
+{
+    const Tally flat = StudyHalls(50, 1, With({}, MilliSeconds(200)));
+    const auto aids = [](SensingHelper& sensing) {
+        sensing.EnableAids();
+        sensing.SetArrayAttribute("Rows", UintegerValue(1));
+        sensing.SetArrayAttribute("Columns", UintegerValue(1));
+    };
+    const Tally aided = StudyHalls(50, 1, With(aids, MilliSeconds(200)));
+    const Tally high = StudyHalls(50, 1, With({}, MilliSeconds(200)), [](Layout& layout) {
+        layout.accessPoint.from.z = 3;
+        layout.station.from.z = layout.station.to.z = 1;
+    });
+    for (const Tally* tally : {&flat, &aided, &high})
+    {
+        NS_TEST_EXPECT_MSG_GT_OR_EQ(tally->answered, 0.9 * tally->windows, "windows answered");
+        NS_TEST_EXPECT_MSG_LT(tally->GetError(), 0.02, "the median error");
+        NS_TEST_EXPECT_MSG_GT(tally->covered, 0.9 * tally->answers, "the 95 % interval");
+    }
+    NS_TEST_EXPECT_MSG_LT(high.GetError(), 1.5 * flat.GetError(), "at two heights");
+}
+
+ISAC_TEST(EmptyHalls, "Nobody is seen in an empty hall")
+{
+    const Tally tally = StudyHalls(60, 0, With({}, MilliSeconds(500)), [](Layout& layout) {
+        layout.people.clear();
+    });
+    NS_TEST_EXPECT_MSG_EQ(tally.windows, 300, "windows");
+    NS_TEST_EXPECT_MSG_LT_OR_EQ(tally.answered, 3, "windows with a target");
+}
+
+ISAC_TEST(Crossing, "Two people who cross keep their names")
+{
+    NS_TEST_EXPECT_MSG_GT_OR_EQ(StudyCrossings(10, With({}, Seconds(4)), true), 9, "of 10");
+}
+
+ISAC_TEST(Turning, "A turn within a window gives a status or an honest interval, and names last")
+{
+    for (int step = 0; step < 10; ++step)
+    {
+        Layout layout = MakeHall();
+        Walk& walk = step % 2 == 0 ? layout.station : layout.people[0];
+        walk.to = walk.At(0.21 + 0.009 * step);
+        const Recording recording = Simulate(layout, With({}, MilliSeconds(400)));
+        Tally tally;
+        tally.Add(recording.rows);
+        NS_TEST_EXPECT_MSG_EQ(tally.beyondSix, 0, "step " << step);
+        NS_TEST_ASSERT_MSG_EQ(recording.rows.back().status, Status::OK, "after it, step " << step);
+        NS_TEST_EXPECT_MSG_EQ(recording.rows.back().path,
+                              recording.rows.front().path,
+                              "step " << step);
+    }
+}
+
+ISAC_TEST(BothMove, "Both ends may walk, with departure angles from streams or from the aid")
+{
+    Layout layout = MakeHall();
+    layout.accessPoint = {{2, 10, 1.5}, {5, 14, 1.5}, 1};
+    layout.reflectors.push_back({{12, 29, 1.5}, 8});
+    for (const bool streams : {true, false})
+    {
+        ScriptedRun run = With([streams](SensingHelper& sensing) {
+            sensing.SetEstimator("coherent", "Moving", StringValue("both"));
+            sensing.SetObserverAttribute("DepartureAid", BooleanValue(!streams));
+            sensing.SetObserverAttribute("TransmitArray",
+                                         PointerValue(CreateObject<AntennaArray>()));
+        });
+        run.ppdu.streams = streams ? 4 : 1;
+        const std::vector<Estimate> rows = Simulate(layout, run).With(Status::OK);
+        NS_TEST_ASSERT_MSG_EQ(rows.size(), 3, "answers; streams: " << streams);
+        NS_TEST_EXPECT_MSG_EQ_TOL(rows[1].doppler,
+                                  *rows[1].trueDoppler,
+                                  0.5,
+                                  "streams: " << streams);
+        NS_TEST_EXPECT_MSG_LT(CalculateDistance(rows[1].txVelocity->value, {0.6, 0.8, 0}),
+                              0.05,
+                              "streams: " << streams);
+    }
+}
+
+ISAC_TEST(PhaseErrors, "The elements' phase errors enter the standard deviation")
+{
+    const auto miscalibrate = [](SensingHelper& sensing) {
+        sensing.SetArrayAttribute("PhaseErrorStd", DoubleValue(3));
+    };
+    const Tally tally = StudyHalls(40, 1, With(miscalibrate, MilliSeconds(100)));
+    NS_TEST_EXPECT_MSG_GT(tally.answers, 25, "answers");
+    NS_TEST_EXPECT_MSG_GT(tally.covered, 0.9 * tally.answers, "the 95 % interval");
+    const double calibrated = Simulate(MakeHall(), With({})).rows.at(0).dopplerStd;
+    NS_TEST_EXPECT_MSG_GT(Simulate(MakeHall(), With(miscalibrate)).rows.at(0).dopplerStd,
+                          5 * calibrated,
+                          "the deviation");
+}
+
+ISAC_TEST(LineArray, "An array that cannot tell front from back gives ambiguous")
+{
+    const Recording recording = Simulate(MakeHall(), With([](SensingHelper& sensing) {
+                                             sensing.SetArrayAttribute("Rows", UintegerValue(1));
+                                         }));
+    NS_TEST_EXPECT_MSG_EQ(recording.With(Status::AMBIGUOUS).size(), 3, "of 3 windows");
+}
+
+ISAC_TEST(OnBoardSensor, "With a velocity sensor no static path is needed")
+{
+    Layout layout = MakeHall();
+    layout.reflectors.clear();
+    NS_TEST_EXPECT_MSG_EQ(Simulate(layout, With({})).With(Status::TOO_FEW_STATIC_PATHS).size(),
+                          3,
+                          "without");
+    const Tally tally = Score(layout,
+                              With(
+                                  [](SensingHelper& sensing) {
+                                      sensing.SetObserverAttribute(
+                                          "VelocitySensor",
+                                          PointerValue(CreateObjectWithAttributes<VelocitySensor>(
+                                              "Bias",
+                                              VectorValue({0.02, 0.02, 0}))));
+                                  },
+                                  Seconds(2)));
+    NS_TEST_EXPECT_MSG_EQ(tally.answered, 20, "with");
+    NS_TEST_EXPECT_MSG_GT_OR_EQ(tally.covered, 18, "the 95 % interval");
+}
+
+ISAC_TEST(BlockedLos, "A blocked line of sight never gives a confident wrong number")
+{
+    for (const double lossDb : {15, 30, 200})
+    {
+        const Tally tally = StudyHalls(
+            40,
+            1,
+            With(
+                [lossDb](SensingHelper& sensing) {
+                    sensing.SetScene(CreateObject<BlockedScene>(sensing.GetScene(), lossDb));
+                },
+                MilliSeconds(100)));
+        NS_TEST_EXPECT_MSG_EQ(tally.beyondSix, 0, lossDb << " dB");
+        NS_TEST_EXPECT_MSG_GT(tally.answered, (lossDb < 20 ? 30 : 15), lossDb << " dB");
+    }
+}
+
+ISAC_TEST(OnTop, "A scatterer on top of a device gives degenerate_geometry")
+{
+    Layout layout = MakeHall();
+    layout.people.push_back(layout.station);
+    NS_TEST_EXPECT_MSG_EQ(Simulate(layout, With({})).With(Status::DEGENERATE_GEOMETRY).size(),
+                          3,
+                          "on the station");
+    layout = MakeHall();
+    layout.station = layout.accessPoint;
+    NS_TEST_EXPECT_MSG_EQ(Simulate(layout, With({})).With(Status::DEGENERATE_GEOMETRY).size(),
+                          3,
+                          "devices together");
+}
+
+ISAC_TEST(Hops, "Windows follow their length and hop, and a last partial one counts")
+{
+    for (const auto& [hop, count] : {std::pair{25, 10}, {100, 3}, {200, 2}})
+    {
+        const Time step = MilliSeconds(hop);
+        const Recording recording =
+            Simulate(MakeHall(),
+                     With(
+                         [step](SensingHelper& sensing) {
+                             sensing.SetObserverAttribute("Hop", TimeValue(step));
+                         },
+                         MilliSeconds(245)));
+        NS_TEST_ASSERT_MSG_EQ(recording.windows.size(),
+                              static_cast<std::size_t>(count),
+                              "hop " << hop);
+        Time start = recording.ppdus[0].start;
+        for (const PathWindow& window : recording.windows)
+        {
+            const auto inside =
+                std::count_if(recording.ppdus.begin(),
+                              recording.ppdus.end(),
+                              [&](const Ppdu& ppdu) {
+                                  return ppdu.start >= window.start && ppdu.start < window.end;
+                              });
+            NS_TEST_EXPECT_MSG_EQ(window.start, start, "hop " << hop);
+            NS_TEST_EXPECT_MSG_EQ(window.times.size(),
+                                  static_cast<std::size_t>(inside),
+                                  "hop " << hop);
+            start += step;
+        }
+    }
+}
+
+ISAC_TEST(EmptyWindows, "Empty windows between packets are reported")
+{
+    ScriptedRun run = With({}, MilliSeconds(900));
+    run.gap = MilliSeconds(350);
+    run.jitter = 0;
+    const Recording recording = Simulate(MakeHall(), run);
+    NS_TEST_EXPECT_MSG_EQ(recording.With(Status::TOO_FEW_PACKETS).size(),
+                          8,
+                          "packets at 0, 350 and 700 ms");
+}
+
+ISAC_TEST(LateScatterer, "A person added within a window is sensed from the next")
+{
+    Layout layout = MakeHall();
+    const Hall cast(layout, 0, Seconds(1));
+    layout.people.clear();
+    const Recording recording = Simulate(layout, With([&cast](SensingHelper& sensing) {
+                                             const auto person = CreateObject<Scatterer>();
+                                             person->SetMobility(cast.people[0]);
+                                             Simulator::Schedule(MilliSeconds(140),
+                                                                 &GeometricScene::AddScatterer,
+                                                                 sensing.GetScene(),
+                                                                 person);
+                                         }));
+    Tally tally;
+    tally.Add(recording.rows);
+    NS_TEST_EXPECT_MSG_EQ(recording.rows.front().status, Status::NO_TARGET, "before");
+    NS_TEST_EXPECT_MSG_EQ(recording.rows.back().status, Status::OK, "after");
+    NS_TEST_EXPECT_MSG_EQ(tally.beyondSix, 0, "throughout");
+}
+
+} // namespace
