@@ -22,7 +22,7 @@ int
 main(int argc, char* argv[])
 {
     std::string figure = "all";
-    std::string output = "isac-out";
+    example::Text output = "isac-out";
     int64_t trials = 10000;
     int64_t threads = 0;
     bool waveform = false;

@@ -220,7 +220,8 @@ Observer::SampleChannel(const Ppdu& ppdu, Ptr<const NetDevice> transmitter) cons
     {
         return std::nullopt;
     }
-    return m_scene->GetChannel(EndpointOf(transmitter), EndpointOf(m_device),
+    return m_scene->GetChannel(EndpointOf(transmitter),
+                               EndpointOf(m_device),
                                ppdu.frequency,
                                ppdu.sounding.bandwidth);
 }

@@ -119,6 +119,17 @@ ISAC_TEST(StrongNeighbour, "An echo 7 dB down and a tap behind does not capture 
     }
 }
 
+ISAC_TEST(EqualPaths, "Two paths of equal strength do not swap the alignment between them")
+{
+    for (const double taps : {1.6, 2.5, 7.2})
+    {
+        Bench bench;
+        const auto rates = bench.Detect({{0, 0, 0, 350}, {taps, -7, 0, 120}, {12.6, 16, -30, 265}});
+        NS_TEST_ASSERT_MSG_EQ(rates.size(), 3, taps << " taps apart");
+        NS_TEST_EXPECT_MSG_EQ_TOL(rates[2], 16, 0.1, taps << " taps apart");
+    }
+}
+
 ISAC_TEST(FalseAlarms, "Noise alone gives a false path no more often than stated")
 {
     for (const bool hasArray : {false, true})

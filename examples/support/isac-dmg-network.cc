@@ -16,6 +16,7 @@ MakeDmgScenario()
     scenario.duration = Seconds(2);
     scenario.window = MilliSeconds(32);
     scenario.traffic.load = 50e6;
+    scenario.traffic.contenderLoad = 300e6;
     scenario.traffic.burst = MilliSeconds(1);
     scenario.traffic.start = MilliSeconds(5);
     return scenario;

@@ -9,6 +9,12 @@
 namespace ns3::isac::example
 {
 
+std::istream&
+operator>>(std::istream& stream, Text& text)
+{
+    return std::getline(stream, text, '\0');
+}
+
 void
 RequireChoice(const std::string& flag,
               const std::string& value,

@@ -3,11 +3,20 @@
 #ifndef ISAC_FLAGS_H
 #define ISAC_FLAGS_H
 
+#include <istream>
 #include <string>
 #include <vector>
 
 namespace ns3::isac::example
 {
+
+/// A flag that may hold spaces, such as a path. Some releases cut a plain string at the first.
+struct Text : std::string
+{
+    using std::string::string;
+};
+
+std::istream& operator>>(std::istream& stream, Text& text);
 
 /// Stop with the allowed values unless a flag's value is one of them.
 void RequireChoice(const std::string& flag,

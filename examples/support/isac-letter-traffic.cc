@@ -51,8 +51,11 @@ SimulateTraffic(const std::string& name, std::size_t windows)
     scenario.output = "";
     scenario.contenders = name == "contended" || name == "congested" ? 4 : 0;
     scenario.traffic.kind = scenario.contenders > 0 ? "periodic" : name;
-    // The contenders share this rate.
-    scenario.traffic.capacity = name == "contended" ? scenario.contenders * 30e6 : GetCapacity({});
+    scenario.traffic.capacity = GetCapacity({});
+    if (name == "congested")
+    {
+        scenario.traffic.contenderLoad = scenario.traffic.capacity / scenario.contenders;
+    }
     const Time duration = MilliSeconds(START_MS + WINDOW_MS * windows + 10); // the last PPDU ends
 
     const Hall hall(MakeHall(), scenario.contenders, duration);

@@ -45,9 +45,13 @@ void
 ParseFlags(CommandLine& commandLine, int argc, char* argv[], Scenario& scenario)
 {
     double load = scenario.traffic.load / 1e6;
+    double contenderLoad = scenario.traffic.contenderLoad / 1e6;
     commandLine.AddValue("traffic", "periodic, bursty, saturated or tcp", scenario.traffic.kind);
     commandLine.AddValue("load", "The mean of periodic and bursty traffic, in Mbit/s", load);
-    commandLine.AddValue("contenders", "Stations that keep the channel busy", scenario.contenders);
+    commandLine.AddValue("contenders",
+                         "Other stations that send to the access point",
+                         scenario.contenders);
+    commandLine.AddValue("contenderLoad", "What each of them offers, in Mbit/s", contenderLoad);
     commandLine.AddValue("duration", "The simulated time", scenario.duration);
     commandLine.AddValue("window", "The length of a window", scenario.window);
     commandLine.AddValue("estimator",
@@ -62,10 +66,12 @@ ParseFlags(CommandLine& commandLine, int argc, char* argv[], Scenario& scenario)
     commandLine.Parse(argc, argv);
 
     scenario.traffic.load = load * 1e6;
+    scenario.traffic.contenderLoad = contenderLoad * 1e6;
     RequireChoice("traffic", scenario.traffic.kind, {"periodic", "bursty", "saturated", "tcp"});
     RequireChoice("layout", scenario.layout, {"fixed", "random"});
     RequireChoice("antennas", std::to_string(scenario.antennas), {"4", "1"});
     RequireRange("load", load, 0.01, 10000, " Mbit/s");
+    RequireRange("contenderLoad", contenderLoad, 0.01, 10000, " Mbit/s");
     RequireRange("contenders", scenario.contenders, 0, 200);
     RequireRange("duration", scenario.duration.GetSeconds(), 0.001, 1e6, "s");
     RequireRange("window", scenario.window.GetSeconds() * 1e3, 0.01, 1e5, "ms");

@@ -5,6 +5,7 @@
 
 // What isac-wifi and isac-dmg share: their flags, and a run with its summary.
 
+#include "isac-flags.h"
 #include "isac-hall.h"
 #include "isac-traffic.h"
 
@@ -26,7 +27,7 @@ struct Scenario
     uint32_t antennas{4};
     std::string layout{"fixed"};
     bool paths{false};
-    std::string output{"isac-out"}; ///< empty for no files
+    Text output{"isac-out"}; ///< empty for no files
 };
 
 /// Add a scenario's flags to a program's own, parse them all, and check the scenario's.

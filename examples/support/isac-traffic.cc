@@ -118,14 +118,13 @@ Flows::Flows(const NetDeviceContainer& devices, const Traffic& traffic, int64_t 
         PacketSinkHelper(protocol, main).Install(nodes.Get(receiver)).Get(0));
     ApplicationContainer sources = SendMainFlow(nodes.Get(1 - receiver), main, traffic, stream);
 
-    // Between them the contenders offer more than the channel carries, so each always has a queue.
     const InetSocketAddress shared(addresses.GetAddress(0), CONTENDER_PORT);
     PacketSinkHelper("ns3::UdpSocketFactory", shared).Install(nodes.Get(0));
     for (uint32_t i = 2; i < nodes.GetN(); ++i)
     {
         sources.Add(SendUdp(nodes.Get(i),
                             shared,
-                            traffic.capacity / (nodes.GetN() - 2),
+                            traffic.contenderLoad,
                             FULL_BYTES,
                             Time(0),
                             stream + 2 * i));

@@ -21,13 +21,14 @@ struct Traffic
 {
     std::string kind{"periodic"};  ///< periodic, bursty, saturated or tcp
     double load{20e6};             ///< the mean of periodic and bursty traffic, in bit/s
+    double contenderLoad{30e6};    ///< what each contender offers, in bit/s
     double capacity{400e6};        ///< a little more than the link can carry, in bit/s
     Time burst{MilliSeconds(4)};   ///< the mean length of a burst, and of a pause
     Time start{MilliSeconds(100)}; ///< by which the stations have associated
     bool uplink{false};            ///< whether the station sends, rather than the access point
 };
 
-/// One flow between an access point and a station, and contenders that keep the channel busy.
+/// One flow between an access point and a station, and contenders that send to the access point.
 class Flows
 {
   public:

@@ -124,8 +124,11 @@ Kurtosis(const PathSeries& path)
 bool
 LosIsNoise(const PathWindow& window, const std::vector<PathRole>& roles)
 {
-    const auto isSteady = [](const PathSeries& path) { return internal::CountPresent(path) >= 16 && Kurtosis(path) < 1.15; };
-    return Kurtosis(window.paths[internal::FindLos(roles)]) > 1.5 && std::any_of(window.paths.begin(), window.paths.end(), isSteady);
+    const auto isSteady = [](const PathSeries& path) {
+        return internal::CountPresent(path) >= 16 && Kurtosis(path) < 1.15;
+    };
+    return Kurtosis(window.paths[internal::FindLos(roles)]) > 1.5 &&
+           std::any_of(window.paths.begin(), window.paths.end(), isSteady);
 }
 
 bool

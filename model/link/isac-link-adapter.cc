@@ -2,8 +2,8 @@
 
 #include "isac-link-adapter.h"
 
-#include "ns3/isac-observer.h"
 #include "ns3/isac-error.h"
+#include "ns3/isac-observer.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 
@@ -53,7 +53,9 @@ LinkAdapter::RequireMobility(Ptr<const NetDevice> device)
     const auto mobility = device->GetNode()->GetObject<MobilityModel>();
     if (!mobility)
     {
-        Fail("node ", device->GetNode()->GetId(), " has no mobility model. Install one with MobilityHelper before Simulator::Run.");
+        Fail("node ",
+             device->GetNode()->GetId(),
+             " has no mobility model. Install one with MobilityHelper before Simulator::Run.");
     }
     return mobility;
 }

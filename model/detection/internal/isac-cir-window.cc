@@ -41,33 +41,13 @@ Match(const float* pulse, const float* re, const float* im, const TapRange& rang
     return {sumRe.sum(), sumIm.sum()};
 }
 
-/// The tap of the peak whose surroundings look most like those of a first packet's reference.
-Eigen::Index
-PickPeak(const Eigen::ArrayXf& profile, const Eigen::ArrayXf& first, Eigen::Index firstPeak)
+/// How well two profiles agree when one tap of each is laid on the other.
+float
+Likeness(const Eigen::ArrayXf& a, Eigen::Index tapOfA, const Eigen::ArrayXf& b, Eigen::Index tapOfB)
 {
-    // A path between two taps is 4 dB lower on each, so any peak that near the top may be the one.
-    const float least = 0.5F * profile.maxCoeff();
-    const Eigen::Index taps = profile.size();
-    Eigen::Index best = 0;
-    float bestMatch = -1;
-    for (Eigen::Index tap = 0; tap < taps; ++tap)
-    {
-        if (profile[tap] < least || (tap > 0 && profile[tap - 1] > profile[tap]) ||
-            (tap + 1 < taps && profile[tap + 1] > profile[tap]))
-        {
-            continue;
-        }
-        const Eigen::Index before = std::min(tap, firstPeak);
-        const Eigen::Index count = before + taps - std::max(tap, firstPeak);
-        const float match =
-            (profile.segment(tap - before, count) * first.segment(firstPeak - before, count)).sum();
-        if (match > bestMatch)
-        {
-            bestMatch = match;
-            best = tap;
-        }
-    }
-    return best;
+    const Eigen::Index before = std::min(tapOfA, tapOfB);
+    const Eigen::Index count = before + a.size() - std::max(tapOfA, tapOfB);
+    return (a.segment(tapOfA - before, count) * b.segment(tapOfB - before, count)).sum();
 }
 
 } // namespace
@@ -140,12 +120,19 @@ CirWindow::FindReference()
             profile += packet.col(column).array().square();
         }
         profile = profile.sqrt();
+        const std::vector<Peak> peaks = FindPeaks(k, profile);
         if (k == 0)
         {
             first = profile;
-            first.maxCoeff(&firstPeak);
+            firstPeak = peaks[0].tap;
         }
-        lock[k] = InterpolatePeak(k, PickPeak(profile, first, firstPeak));
+        // Of paths about equally strong, follow the one that the first packet chose.
+        const auto likeness = [&](const Peak& peak) {
+            return Likeness(profile, peak.tap, first, firstPeak);
+        };
+        lock[k] = std::max_element(peaks.begin(), peaks.end(), [&](const Peak& a, const Peak& b) {
+                      return likeness(a) < likeness(b);
+                  })->delay;
         ProjectOutReference(k);
     }
     Eigen::Index strongest = 0;
@@ -156,7 +143,33 @@ CirWindow::FindReference()
     offsets = m_nextOffsets;
 }
 
-double
+std::vector<CirWindow::Peak>
+CirWindow::FindPeaks(Eigen::Index packet, const Eigen::ArrayXf& profile)
+{
+    // A path between two taps is 4 dB lower on each, so any peak that near the top may be the
+    // highest.
+    Eigen::Index top = 0;
+    const float least = 0.5F * profile.maxCoeff(&top);
+    std::vector<Peak> peaks{InterpolatePeak(packet, top)};
+    for (Eigen::Index tap = 1; tap + 1 < taps; ++tap)
+    {
+        if (tap != top && profile[tap] > least && profile[tap] > profile[tap - 1] &&
+            profile[tap] >= profile[tap + 1])
+        {
+            peaks.push_back(InterpolatePeak(packet, tap));
+        }
+    }
+    std::sort(peaks.begin(), peaks.end(), [](const Peak& a, const Peak& b) {
+        return a.height > b.height;
+    });
+    while (peaks.back().height < 0.7 * peaks.front().height)
+    {
+        peaks.pop_back();
+    }
+    return peaks;
+}
+
+CirWindow::Peak
 CirWindow::InterpolatePeak(Eigen::Index packet, Eigen::Index peak)
 {
     // The taps beside a peak may owe more to a strong echo than to it, so look between them.
@@ -174,9 +187,30 @@ CirWindow::InterpolatePeak(Eigen::Index packet, Eigen::Index peak)
     }
     const double bend =
         std::max(2 * heights[1] - heights[0] - heights[2], 1e-3 * heights[1] + 1e-30);
-    return std::clamp(peak + std::clamp((heights[2] - heights[0]) / (4 * bend), -0.55, 0.55),
-                      0.0,
-                      taps - 1.0);
+    const double shift = std::clamp((heights[2] - heights[0]) / (4 * bend), -0.55, 0.55);
+    return {peak,
+            std::clamp(peak + shift, 0.0, taps - 1.0),
+            *std::max_element(heights.begin(), heights.end())};
+}
+
+double
+CirWindow::DropMisaligned(const Eigen::ArrayXd& energies)
+{
+    // A packet that was aligned on the wrong path leaves its reference whole in the residual.
+    std::vector<double> sorted(energies.begin(), energies.end());
+    std::nth_element(sorted.begin(), sorted.begin() + packets / 2, sorted.end());
+    const double most = std::max(20 * sorted[packets / 2], 0.03 * steering.squaredNorm());
+    double dropped = 0;
+    for (Eigen::Index k = 0; k < packets; ++k)
+    {
+        if (energies[k] > most * std::max(1.0, weights[k] * weights[k]))
+        {
+            weights[k] = 0;
+            m_data.middleCols(2 * channels * k, 2 * channels).setZero();
+            dropped += energies[k];
+        }
+    }
+    return dropped;
 }
 
 double
@@ -360,7 +394,7 @@ CirWindow::Subtract(const std::vector<Echo>& echoes)
 
     Eigen::MatrixXf shapes(taps, 2 * count);
     std::vector<TapRange> ranges(count);
-    double energy = 0;
+    Eigen::ArrayXd energies(packets);
     for (Eigen::Index k = 0; k < packets; ++k)
     {
         float* const packet = &m_residual(0, 2 * channels * k);
@@ -385,7 +419,7 @@ CirWindow::Subtract(const std::vector<Echo>& echoes)
             }
         }
         ProjectOutReference(k);
-        energy += DotTaps(packet, packet, {0, 2 * channels * taps});
+        energies[k] = DotTaps(packet, packet, {0, 2 * channels * taps});
         for (Eigen::Index e = 0; e < count; ++e)
         {
             const float* pulse = &shapes(0, 2 * e);
@@ -416,14 +450,16 @@ CirWindow::Subtract(const std::vector<Echo>& echoes)
         result.overlap += exact.transpose().lazyProduct(exact) / samples.size();
     }
 
+    const double dropped = DropMisaligned(energies);
     UpdateOffsets();
     const double freedom =
         channels * (packets * (taps * pulses->GetFill() - 2) - std::min(count, packets));
-    result.noise = std::max(energy / freedom, LEAST_NOISE * steering.squaredNorm() + 1e-35);
+    result.noise = std::max(energies.sum() / freedom, LEAST_NOISE * steering.squaredNorm() + 1e-35);
     // The slope of a pulse has pi^2 / 3 times its energy, and a shifted reference leaves its
     // curvature.
     const Eigen::ArrayXd shifts = (m_nextLock - lock).square();
-    result.realignment = echoPower * (3.3 * shifts.sum() + (m_nextOffsets - offsets).abs2().sum()) +
+    result.realignment = dropped +
+                         echoPower * (3.3 * shifts.sum() + (m_nextOffsets - offsets).abs2().sum()) +
                          2 * steering.squaredNorm() * shifts.square().sum();
     return result;
 }

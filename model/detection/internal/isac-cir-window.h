@@ -97,16 +97,25 @@ class CirWindow
 
     Eigen::ArrayXd times;       ///< in s about their mean
     double halfSpan{0};         ///< in s; times over this are the scaled times
-    Eigen::ArrayXd weights;     ///< that make every packet's noise the same
+    Eigen::ArrayXd weights;     ///< that make every packet's noise the same; 0 if it is dropped
     Eigen::ArrayXd lock;        ///< the reference's delay in each packet, in taps
     Eigen::ArrayXcd offsets;    ///< the reference's phase in each packet, times the weight
     Eigen::MatrixXcd reference; ///< its weighted gain, by packet and channel
     Eigen::VectorXcd steering;  ///< its mean gain by channel, without the offsets
 
   private:
+    struct Peak
+    {
+        Eigen::Index tap;
+        double delay;
+        double height;
+    };
+
     void Load(const std::vector<const Cir*>& cirs);
     void FindReference();
-    double InterpolatePeak(Eigen::Index packet, Eigen::Index peak);
+    std::vector<Peak> FindPeaks(Eigen::Index packet, const Eigen::ArrayXf& profile);
+    Peak InterpolatePeak(Eigen::Index packet, Eigen::Index peak);
+    double DropMisaligned(const Eigen::ArrayXd& energies);
     void UpdateOffsets();
     void ProjectOutReference(Eigen::Index packet);
     void SampleProjected(Eigen::Index packet,

@@ -48,7 +48,8 @@ struct Beamformer
         const double phase = std::arg(arrival.gain) + std::arg(departure.gain);
         const Eigen::VectorXcd beam =
             mean.normalized().conjugate() * std::polar(1 / std::sqrt(mean.size()), phase);
-        const Eigen::VectorXcd values = gains.lazyProduct(beam).array() / window.weights;
+        const Eigen::ArrayXd scale = (window.weights > 0).select(window.weights.inverse(), 0);
+        const Eigen::VectorXcd values = gains.lazyProduct(beam).array() * scale;
         PathSeries series;
         series.gains.assign(values.begin(), values.end());
         series.arrival = Repeat(arrival);
@@ -64,6 +65,13 @@ struct Beamformer
     }
 };
 
+/// False for a piece of a path that turns, whose gain comes and goes within the window.
+bool
+IsSteady(const Echo& echo)
+{
+    return echo.gains.bottomRows<GAIN_TERMS - 1>().squaredNorm() < 0.1 * echo.GetPower();
+}
+
 enum class Kinship
 {
     NONE,
@@ -76,7 +84,7 @@ enum class Kinship
  * turn within the window, swinging limbs, or an echo too near the reference to be parted from it.
  */
 Kinship
-GetKinship(const CirWindow& window, const Echo& weak, const Echo& strong)
+GetKinship(const CirWindow& window, const Echo& weak, const Echo& strong, double noise)
 {
     const double taps = std::abs(weak.delay - strong.delay);
     const double cells = std::abs(weak.rate - strong.rate) * 2 * window.halfSpan;
@@ -89,11 +97,14 @@ GetKinship(const CirWindow& window, const Echo& weak, const Echo& strong)
         return Kinship::NONE;
     }
     // The weaker a sideband is, the more of its direction is noise or another path's.
-    if (ratio < (cells < 2 || !hasArray ? 0.01 : 1e-3) || (hasArray && ratio < 0.1 && alike > 0.9))
+    const bool mayBeAlike = alike > 0.9 || (1 - alike) * weak.GetPower() * window.packets <
+                                               (10 + 2 * window.channels) * noise;
+    if (ratio < (cells < 2 || !hasArray ? 0.01 : 1e-3) || (hasArray && ratio < 0.1 && mayBeAlike))
     {
-        return cells < 4 ? Kinship::PART : Kinship::SIDEBAND;
+        return cells < 4 || ratio > 0.01 ? Kinship::PART : Kinship::SIDEBAND;
     }
-    const bool isSplit = alike > SAME_DIRECTION && cells < 2;
+    const bool isSplit =
+        alike > SAME_DIRECTION && (cells < 2 || !IsSteady(weak) || !IsSteady(strong));
     return hasArray && (isSplit || (alike > SAME_PLACE && taps < 0.25)) ? Kinship::PART
                                                                         : Kinship::NONE;
 }
@@ -156,13 +167,13 @@ FindOwners(const CirWindow& window, const std::vector<Echo>& echoes, const Resid
         }
         const auto parent = std::find_if(order.begin(), e, [&](auto other) {
             return owners[other] == other &&
-                   GetKinship(window, echo, echoes[other]) != Kinship::NONE;
+                   GetKinship(window, echo, echoes[other], residual.noise) != Kinship::NONE;
         });
         if (parent == e)
         {
             owners[*e] = *e;
         }
-        else if (GetKinship(window, echo, echoes[*parent]) == Kinship::PART)
+        else if (GetKinship(window, echo, echoes[*parent], residual.noise) == Kinship::PART)
         {
             owners[*e] = *parent;
         }

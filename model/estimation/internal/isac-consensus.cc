@@ -199,22 +199,36 @@ struct Search
     }
 };
 
-/// True if more paths agree on one motion without the line of sight than with it: it moves.
+/// True if the echoes agree on one motion much better without the line of sight: it moves.
 bool
 LosIsFalse(const Search& search, const Hypothesis& best, std::size_t los)
 {
-    const std::size_t needed =
-        std::max<std::size_t>(best.members.size() + 1, search.prior.unknowns + 3);
-    Indices known = search.known;
-    known.erase(std::find(known.begin(), known.end(), los));
-    // A rival shares with the best labelling at most as many paths as there are unknowns.
-    const std::size_t others = search.known.size() + search.candidates.size() - best.members.size();
-    if (known.size() + search.candidates.size() < needed || others + search.prior.unknowns < needed)
+    const auto without = [los](Indices paths) {
+        paths.erase(std::find(paths.begin(), paths.end(), los));
+        return paths;
+    };
+    // The offset is then one more unknown, and such a claim takes two paths to spare.
+    const std::size_t needed = search.prior.unknowns + 3;
+    const std::size_t echoes = search.known.size() - 1 + search.candidates.size();
+    const std::size_t others = echoes + 1 - best.members.size();
+    if (echoes < needed || others == 0)
     {
         return false;
     }
-    Search without{search.measurements, search.bonus, search.prior, known, search.candidates};
-    const Hypothesis rival = without.Run();
+    Search rivals{search.measurements,
+                  search.bonus,
+                  search.prior,
+                  without(search.known),
+                  search.candidates};
+    if (others + search.prior.unknowns >= needed)
+    {
+        rivals.GrowFromSeeds();
+    }
+    if (best.members.size() > 1)
+    {
+        rivals.Grow(without(best.members));
+    }
+    const Hypothesis rival = rivals.Best();
     return rival.members.size() >= needed && rival.score > best.score + LOS_LOG_ODDS;
 }
 
