@@ -22,7 +22,7 @@ int
 main(int argc, char* argv[])
 {
     std::string figure = "all";
-    example::Text output = "isac-out";
+    isac::example::Text output = "isac-out";
     int64_t trials = 10000;
     int64_t threads = 0;
     bool waveform = false;

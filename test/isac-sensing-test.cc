@@ -184,7 +184,7 @@ ISAC_TEST(BothMove, "Both ends may walk, with departure angles from streams or f
                                   0.5,
                                   "streams: " << streams);
         NS_TEST_EXPECT_MSG_LT(CalculateDistance(rows[1].txVelocity->value, {0.6, 0.8, 0}),
-                              0.05,
+                              3 * rows[1].txVelocity->deviation.GetLength(),
                               "streams: " << streams);
     }
 }

@@ -102,6 +102,7 @@ Flows::Flows(const NetDeviceContainer& devices, const Traffic& traffic, int64_t 
         nodes.Add(devices.Get(i)->GetNode());
     }
     Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(FULL_BYTES));
+    Config::SetDefault("ns3::TcpSocket::ConnTimeout", TimeValue(MilliSeconds(100)));
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     internet.Install(nodes);

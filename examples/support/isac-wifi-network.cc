@@ -60,7 +60,14 @@ InstallWifi(Ptr<Node> accessPoint,
     const SsidValue ssid{Ssid("isac")};
     const UintegerValue maxAmpdu(network.maxAmpdu);
     WifiMacHelper mac;
-    mac.SetType("ns3::ApWifiMac", "Ssid", ssid, "BE_MaxAmpduSize", maxAmpdu);
+    // The first beacon leaves at once and stations wait little for more, so all associate early.
+    mac.SetType("ns3::ApWifiMac",
+                "EnableBeaconJitter",
+                BooleanValue(false),
+                "Ssid",
+                ssid,
+                "BE_MaxAmpduSize",
+                maxAmpdu);
     if (network.ofdma)
     {
         mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler",
@@ -77,8 +84,8 @@ InstallWifi(Ptr<Node> accessPoint,
                 ssid,
                 "BE_MaxAmpduSize",
                 maxAmpdu,
-                "ActiveProbing",
-                BooleanValue(true));
+                "WaitBeaconTimeout",
+                TimeValue(MilliSeconds(20)));
     devices.Add(wifi.Install(phy, mac, stations));
     wifi.AssignStreams(devices, stream);
     loss->SetFrequency(1e6 * DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy()->GetFrequency());

@@ -11,11 +11,12 @@
 #include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-phy.h"
 
 #include <algorithm>
+#include <array>
 #include <list>
+#include <utility>
 
 namespace ns3::isac::internal
 {
@@ -28,26 +29,23 @@ namespace
 constexpr int64_t LATEST_NS = 1000000;
 constexpr int64_t EARLIEST_NS = -2000;
 
-/// Whether a received PSDU's first MAC header has these addresses.
+/// Whether a received MPDU, which in an aggregate follows a delimiter, can be part of a PSDU.
 bool
-HasAddresses(const Packet& received, const WifiTransmission::Psdu& psdu)
+IsPartOf(const Packet& mpdu, bool isAggregate, const WifiTransmission::Psdu& psdu)
 {
-    // Address 1 starts at byte 4 of the header, which may follow an A-MPDU delimiter.
-    std::array<uint8_t, 20> bytes{};
-    received.CopyData(bytes.data(), bytes.size());
-    for (const std::size_t first : {4, 8})
+    if (isAggregate != psdu.isAggregate || (!isAggregate && mpdu.GetSize() != psdu.bytes))
     {
-        Mac48Address receiver;
-        Mac48Address transmitter;
-        receiver.CopyFrom(&bytes[first]);
-        transmitter.CopyFrom(&bytes[first + 6]);
-        if (receiver == psdu.receiver &&
-            (psdu.transmitter == Mac48Address() || transmitter == psdu.transmitter))
-        {
-            return true;
-        }
+        return false;
     }
-    return false;
+    // The addresses start at byte 4 of the MAC header.
+    std::array<uint8_t, 20> bytes{};
+    mpdu.CopyData(bytes.data(), bytes.size());
+    Mac48Address receiver;
+    Mac48Address transmitter;
+    receiver.CopyFrom(&bytes[isAggregate ? 8 : 4]);
+    transmitter.CopyFrom(&bytes[isAggregate ? 14 : 10]);
+    return receiver == psdu.receiver &&
+           (psdu.transmitter == Mac48Address() || transmitter == psdu.transmitter);
 }
 
 } // namespace
@@ -85,6 +83,7 @@ class WifiAdapter : public LinkAdapter
         Ptr<WifiPhy> phy;
         std::string suffix; // of its links' names
         std::vector<Incoming> incoming;
+        std::optional<uint32_t> lastAggregate{};
     };
 
     void Attach(Ptr<NetDevice> device) override
@@ -102,9 +101,10 @@ class WifiAdapter : public LinkAdapter
                 }
             }
             m_receivers.push_back({this, phy, "->" + name, {}});
-            // RxOk fires once for a PPDU with any good MPDU; the sniffer traces fire for each MPDU.
-            phy->GetState()->TraceConnectWithoutContext(
-                "RxOk",
+            // State/RxOk would fire once a PPDU, but for it ns-3 joins the whole A-MPDU into one
+            // packet, which costs more time and far more memory.
+            phy->TraceConnectWithoutContext(
+                "MonitorSnifferRx",
                 MakeBoundCallback(&WifiAdapter::OnReceive, &m_receivers.back()));
         }
         WifiAir::Get().Scan();
@@ -176,21 +176,30 @@ class WifiAdapter : public LinkAdapter
         receiver.incoming.push_back({end, *psdu, std::move(ppdu), std::move(channel)});
     }
 
+    /// Called for each good MPDU, at the end of its PPDU.
     static void OnReceive(Receiver* receiver,
-                          Ptr<const Packet> psdu,
-                          double snr,
-                          WifiMode /* mode */,
-                          WifiPreamble /* preamble */)
+                          Ptr<const Packet> mpdu,
+                          uint16_t /* frequency */,
+                          WifiTxVector /* txVector */,
+                          MpduInfo info,
+                          SignalNoiseDbm power,
+                          uint16_t /* station */)
     {
-        // Of the PPDUs with this size and these addresses, it is the one that ended last.
+        const bool isAggregate = info.type != NORMAL_MPDU;
+        if (isAggregate &&
+            std::exchange(receiver->lastAggregate, info.mpduRefNumber) == info.mpduRefNumber)
+        {
+            return;
+        }
+        // Of the PPDUs that it can be part of, it is the one that ended last.
         const int64_t now = Simulator::Now().GetNanoSeconds();
         auto& incoming = receiver->incoming;
         auto match = incoming.end();
         for (auto candidate = incoming.begin(); candidate != incoming.end(); ++candidate)
         {
-            if (now - candidate->end >= EARLIEST_NS && candidate->psdu.bytes == psdu->GetSize() &&
+            if (now - candidate->end >= EARLIEST_NS &&
                 (match == incoming.end() || candidate->end > match->end) &&
-                HasAddresses(*psdu, candidate->psdu))
+                IsPartOf(*mpdu, isAggregate, candidate->psdu))
             {
                 match = candidate;
             }
@@ -203,7 +212,7 @@ class WifiAdapter : public LinkAdapter
         }
         Incoming received = std::move(*match);
         incoming.erase(match);
-        received.ppdu.snrDb = 10 * std::log10(snr);
+        received.ppdu.snrDb = power.signal - power.noise;
         receiver->adapter->Deliver(std::move(received.ppdu), std::move(received.channel));
     }
 

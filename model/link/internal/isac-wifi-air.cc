@@ -82,7 +82,8 @@ OnTransmit(WifiPhy* phy,
              psdu->GetSize(),
              static_cast<uint32_t>(psdu->GetNMpdus()),
              mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? mode.GetMcsValue() : -1,
-             txVector.GetNss(station)});
+             txVector.GetNss(station),
+             psdu->IsAggregate()});
     }
     WifiAir::Get().Announce(*transmission);
 }

@@ -31,6 +31,7 @@ struct WifiTransmission
         uint32_t mpdus{0};
         int mcs{-1};
         uint32_t streams{1};
+        bool isAggregate{false};
     };
 
     Ptr<NetDevice> device;

@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Measures what sensing costs in CPU time and memory: by stage, in whole runs, and as things grow.
+
+#include "support/isac-dmg-network.h"
+#include "support/isac-hall-study.h"
+#include "support/isac-path-table.h"
+#include "support/isac-stopwatch.h"
+#include "support/isac-wifi-network.h"
+
+#include "ns3/double.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+
+using namespace ns3;
+using namespace ns3::isac;
+using namespace ns3::isac::example;
+
+namespace
+{
+
+struct Options
+{
+    Time duration{Seconds(3)};
+    int tries{3};
+    Text output{"isac-out"};
+};
+
+/// What isac-wifi or isac-dmg does, with one estimator and its files, but without printing.
+Cost
+RunScenario(Scenario scenario, bool isDmg, const Options& options)
+{
+    scenario.estimator = "coherent";
+    scenario.output = options.output;
+    scenario.output += "/benchmark";
+    scenario.traffic.capacity = GetCapacity(WifiNetwork());
+    const auto run = [&] {
+        const Hall hall(isDmg ? MakeRoom() : MakeHall(), 0, scenario.duration);
+        const NetDeviceContainer devices =
+            isDmg ? InstallDmg(hall.accessPoint, hall.station, {}, NETWORK_STREAM)
+                  : InstallWifi(hall.accessPoint, hall.station, {}, NETWORK_STREAM);
+        const Flows flows(devices, scenario.traffic, TRAFFIC_STREAM);
+        const SensingSummary summary(
+            InstallSensing(MakeSensing(hall, scenario), devices.Get(1), scenario));
+        Simulator::Stop(scenario.duration);
+        Simulator::Run();
+        Simulator::Destroy();
+    };
+    return MeasureApart(run, options.tries);
+}
+
+void
+Compare(const char* name, Scenario scenario, bool isDmg, const Options& options)
+{
+    // Off and on take turns, so that a change in the machine's speed bears on both.
+    Options once = options;
+    once.tries = 1;
+    std::array<Cost, 2> least{Cost{INFINITY, 0}, Cost{INFINITY, 0}};
+    for (int i = 0; i < 2 * options.tries; ++i)
+    {
+        scenario.sensing = i % 2 == 1;
+        const Cost cost = RunScenario(scenario, isDmg, once);
+        least[i % 2] = cost.seconds < least[i % 2].seconds ? cost : least[i % 2];
+    }
+    const auto& [off, on] = least;
+    std::printf("  %-40s off %5.2f s, on %5.2f s: %.2f times, %+.1f MB\n",
+                name,
+                off.seconds,
+                on.seconds,
+                on.seconds / off.seconds,
+                on.megabytes - off.megabytes);
+}
+
+void
+MeasureRuns(const Options& options)
+{
+    std::printf("Whole runs, sensing off and on\n");
+    Scenario scenario;
+    scenario.duration = options.duration;
+    Compare("802.11ax periodic", scenario, false, options);
+    Scenario aided = scenario;
+    aided.aids = true;
+    aided.antennas = 1;
+    Compare("802.11ax periodic, one antenna, aids", aided, false, options);
+    scenario.traffic.kind = "saturated";
+    Compare("802.11ax saturated", scenario, false, options);
+    scenario = MakeDmgScenario();
+    scenario.duration = scenario.traffic.start + Seconds(1);
+    scenario.traffic.load = 1e9;
+    Compare("802.11ad, one second of 1 Gbit/s", scenario, true, options);
+}
+
+void
+MeasureLength(const Options& options)
+{
+    Scenario scenario;
+    scenario.traffic.start = MilliSeconds(30);
+    scenario.duration = options.duration;
+    const Cost brief = RunScenario(scenario, false, options);
+    scenario.duration = 10 * options.duration;
+    const Cost tenfold = RunScenario(scenario, false, options);
+    std::printf("Ten times the simulated time: %.2f times the CPU time, %.1f MB against %.1f MB\n",
+                tenfold.seconds / brief.seconds,
+                tenfold.megabytes,
+                brief.megabytes);
+}
+
+/// The stages of one 100 ms window in the hall, with so many packets and a square array.
+void
+MeasureStages(int packets, uint32_t side)
+{
+    const Layout layout = MakeHall();
+    const Hall hall(layout, 0, Seconds(1));
+    SensingHelper sensing;
+    hall.AddScatterers(sensing);
+    const Ptr<Scene> scene = sensing.GetScene();
+    const auto radio = CreateObject<Radio>();
+    const ArrayGeometry array{CreateObjectWithAttributes<AntennaArray>("Rows",
+                                                                       UintegerValue(side),
+                                                                       "Columns",
+                                                                       UintegerValue(side))
+                                  ->GetElements(),
+                              0};
+    Ppdu ppdu = MakePpdu();
+    ChannelTruth channel;
+    const auto sample = [&] {
+        channel = scene->GetChannel({0, layout.accessPoint.from},
+                                    {1, layout.station.At(ppdu.start.GetSeconds())},
+                                    ppdu.frequency,
+                                    ppdu.width);
+    };
+    std::vector<Cir> cirs(packets);
+    std::vector<const Cir*> pointers;
+    for (Cir& cir : cirs)
+    {
+        Simulator::Stop(MilliSeconds(100) / packets);
+        Simulator::Run();
+        ppdu.start = Simulator::Now();
+        sample();
+        cir = radio->Sound(ppdu, channel, array);
+        pointers.push_back(&cir);
+    }
+    const auto detector = CreateObject<Detector>();
+    const auto estimator =
+        ObjectFactory(Estimator::Lookup("coherent").GetName()).Create<Estimator>();
+    const double maxRate = estimator->GetLimits(SPEED_OF_LIGHT / ppdu.frequency).maxRate;
+    PathWindow window;
+    std::printf("  %7d %8u %9.2f", packets, side * side, 1e6 * MeasureCall(sample));
+    std::printf(" %9.2f", 1e6 * MeasureCall([&] { radio->Sound(ppdu, channel, array); }));
+    std::printf(" %11.0f",
+                1e6 * MeasureCall([&] { detector->Detect(pointers, array, {}, maxRate, window); }));
+    std::printf(" %11.0f\n", 1e6 * MeasureCall([&] { estimator->Process(window); }));
+    Simulator::Destroy();
+}
+
+void
+MeasureEstimators()
+{
+    std::printf("From 96 packets of labelled paths to an estimate, in us\n  %5s %9s %17s %12s\n",
+                "paths",
+                "coherent",
+                "phase-difference",
+                "closed-form");
+    for (const int statics : {2, 4, 8})
+    {
+        isac::internal::Random random(0);
+        std::vector<PathWindow> windows(32);
+        std::generate(windows.begin(), windows.end(), [&] {
+            return Observe(DrawTable({Estimator::RX, statics, 1}, random), true, random);
+        });
+        std::printf("  %5d", statics + 2);
+        for (const auto& [name, width] :
+             {std::pair{"coherent", 9}, {"phase-difference", 17}, {"closed-form", 12}})
+        {
+            // The letter's top speed at 60 GHz, which makes the search as wide as the packets
+            // allow.
+            const Ptr<Estimator> estimator = MakeTableEstimator(name, Estimator::RX);
+            estimator->SetAttribute("MaxSpeed", DoubleValue(5));
+            std::size_t next = 0;
+            std::printf(" %*.1f", width, 1e6 * MeasureCall([&] {
+                                             estimator->Process(windows[next++ % windows.size()]);
+                                         }));
+        }
+        std::printf("\n");
+    }
+}
+
+/// So many observers around one transmitter, each with 2,000 packets a second, for 0.2 s.
+void
+MeasureCrowd(int observers, int scatterers, const Options& options)
+{
+    const auto run = [=] {
+        isac::internal::Random random(0);
+        const auto point = [&random] {
+            return Vector{random.Uniform(0, 30), random.Uniform(0, 20), 1.5};
+        };
+        Layout layout = MakeHall();
+        layout.reflectors.resize(scatterers - 1);
+        // Above the devices, so that none is on top of one.
+        std::generate(layout.reflectors.begin(), layout.reflectors.end(), [&] {
+            return Reflector{point() + Vector(0, 0, 1), 1};
+        });
+        const Hall hall(layout, 0, Seconds(1));
+        SensingHelper sensing;
+        hall.AddScatterers(sensing);
+        for (int i = 0; i < observers; ++i)
+        {
+            layout.station.from = point();
+            sensing.Install(
+                NetDeviceContainer(InstallScriptedLink(hall.accessPoint,
+                                                       Hall(layout, 0, Seconds(1)).station,
+                                                       MakePpdu(),
+                                                       [] { return MicroSeconds(500); })));
+        }
+        Simulator::Stop(MilliSeconds(200));
+        Simulator::Run();
+        Simulator::Destroy();
+    };
+    const Cost cost = MeasureApart(run, observers > 10 ? 1 : options.tries);
+    std::printf("  %9d %10d %8.2f %14.2f %6.0f\n",
+                observers,
+                scatterers,
+                cost.seconds,
+                1e3 * cost.seconds / (observers * scatterers),
+                cost.megabytes);
+}
+
+} // namespace
+
+int
+main(int argc, char* argv[])
+{
+    Options options;
+    std::string part = "all";
+    CommandLine commandLine(__FILE__);
+    commandLine.Usage("Measures what sensing costs in CPU time and memory.");
+    commandLine.AddValue("part", "all, runs, length, crowd, stages or estimators", part);
+    commandLine.AddValue("duration", "The simulated time of a whole run", options.duration);
+    commandLine.AddValue("tries", "How often each run is timed; the least counts", options.tries);
+    commandLine.AddValue("output", "The folder for the runs' files", options.output);
+    commandLine.Parse(argc, argv);
+    RequireChoice("part", part, {"all", "runs", "length", "crowd", "stages", "estimators"});
+    RequireRange("duration", options.duration.GetSeconds(), 0.2, 1000, "s");
+    RequireRange("tries", options.tries, 1, 100);
+    const auto wants = [&part](const char* name) { return part == "all" || part == name; };
+
+    if (wants("runs"))
+    {
+        MeasureRuns(options);
+    }
+    if (wants("length"))
+    {
+        MeasureLength(options);
+    }
+    if (wants("crowd"))
+    {
+        std::printf("Growth, with no network\n  %9s %10s %8s %14s %6s\n",
+                    "observers",
+                    "scatterers",
+                    "CPU s",
+                    "ms a product",
+                    "MB");
+        for (const auto& [observers, scatterers] :
+             {std::pair{5, 6}, {5, 20}, {5, 200}, {50, 20}, {50, 200}})
+        {
+            MeasureCrowd(observers, scatterers, options);
+        }
+    }
+    if (wants("stages"))
+    {
+        std::printf("Stages in the hall: scene and radio in us a PPDU, the others in us a window\n "
+                    " %7s %8s %9s %9s %11s %11s\n",
+                    "packets",
+                    "antennas",
+                    "scene",
+                    "radio",
+                    "detection",
+                    "estimation");
+        for (const auto& [packets, side] :
+             {std::pair{50, 2U}, {200, 2U}, {800, 2U}, {200, 1U}, {200, 4U}})
+        {
+            MeasureStages(packets, side);
+        }
+    }
+    if (wants("estimators"))
+    {
+        // An empty run ends ns-3's slow tracking of Time objects.
+        Simulator::Run();
+        MeasureEstimators();
+        Simulator::Destroy();
+    }
+    return 0;
+}
