@@ -25,7 +25,7 @@ using namespace ns3::isac::example;
 namespace
 {
 
-const std::string GENERATED = "generated";
+constexpr const char* GENERATED = "generated";
 
 /// Two seconds of two devices 4 m apart, two fixed reflectors, and a target that walks away.
 RayTrace
@@ -98,7 +98,7 @@ main(int argc, char* argv[])
     scenario.duration = Time(0);
     scenario.estimator = "coherent";
     DmgNetwork network;
-    std::string input = GENERATED;
+    Text input{GENERATED};
     Time step = MilliSeconds(2);
     double frequency = 60e9;
     QdLink link;

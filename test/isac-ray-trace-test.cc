@@ -135,6 +135,7 @@ ISAC_TEST(BadFiles, "a bad file gives its name, the place and the cause")
              {Replaced(JSON, "-78", "NaN"), "not valid at the key 'gain'"},
              {Replaced(JSON, "2E-8", "20"), "step 0 has a delay of 20. Give it in seconds"},
              {Replaced(JSON, "phase", "GAIN"), "comes twice"},
+             {Replaced(JSON, "]}", "],}"), "not valid at the key 'aoaAz'"},
              {JSON + JSON, "a second time"},
              {JSON + "x", "should start here"},
              {"{\"x\":" + std::string(100000, '['), "column 13: the JSON is nested more than 8"},

@@ -31,6 +31,10 @@ MeasureGait(double time, const std::vector<double>& dopplers, const std::vector<
     const double offset = below + above < 0 ? (below - above) / (2 * (below + above)) : 0;
     const double torso = dopplers[peak - spectrum.begin()] + offset * (dopplers[1] - dopplers[0]);
 
+    // Noise and sidelobes, which differ from window to window, would pass for limbs.
+    std::vector<double> sorted = spectrum;
+    std::sort(sorted.begin(), sorted.end());
+    const double floor = sorted[sorted.size() / 2];
     double power = 0;
     double moment = 0;
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
@@ -38,8 +42,9 @@ MeasureGait(double time, const std::vector<double>& dopplers, const std::vector<
         const double distance = std::abs(dopplers[bin] - torso);
         if (distance < LIMB_REACH * std::abs(torso))
         {
-            power += spectrum[bin];
-            moment += spectrum[bin] * distance / std::abs(torso);
+            const double excess = std::max(spectrum[bin] - floor, 0.0);
+            power += excess;
+            moment += excess * distance / std::abs(torso);
         }
     }
     return {time, torso, power > 0 ? moment / power : 0};

@@ -19,7 +19,7 @@ using LinkNumbers = std::array<uint32_t, 4>;
 constexpr std::array<const char*, 4> LINK_KEYS{"tx", "rx", "paaTx", "paaRx"};
 constexpr std::size_t LISTED_LINKS = 6;
 
-/// Lets the parser take characters from a source. One without a source is the end.
+/// Lets the parser take characters from a source. It equals any other at the end.
 struct Cursor
 {
     using iterator_category = std::input_iterator_tag;
@@ -41,10 +41,12 @@ struct Cursor
 
     bool operator!=(const Cursor& /* end */) const
     {
-        return source->Peek() != QdSource::END;
+        *ranOut = source->Peek() == QdSource::END;
+        return !*ranOut;
     }
 
     QdSource* source;
+    bool* ranOut; // whether the parser has asked for more than there is
 };
 
 /// A key without its case and underscores, in which the two spellings differ.
@@ -77,6 +79,12 @@ class LinkObject : public nlohmann::json_sax<Json>
     explicit LinkObject(QdSource& source)
         : m_source(source)
     {
+    }
+
+    void Parse()
+    {
+        const Cursor cursor{&m_source, &m_ranOut};
+        Json::sax_parse(cursor, cursor, this, Json::input_format_t::json, false);
     }
 
     /// Which link it is. Stops unless the object is complete.
@@ -204,7 +212,7 @@ class LinkObject : public nlohmann::json_sax<Json>
                      const Json::exception& /* error */) override
     {
         const std::string where = m_key.empty() ? "" : " at the key " + Cite(m_key);
-        if (m_source.Peek() == QdSource::END)
+        if (m_ranOut)
         {
             m_source.Stop("the file is cut off" + where + ". Copy or trace it again.");
         }
@@ -303,6 +311,7 @@ class LinkObject : public nlohmann::json_sax<Json>
     }
 
     QdSource& m_source;
+    bool m_ranOut{false};
     std::size_t m_depth{0};
     std::string m_key;                     // the latest of the object's own keys
     std::optional<std::size_t> m_quantity; // which it names, if any
@@ -338,7 +347,7 @@ ReadQdJson(QdSource& source, const QdLink& link)
     for (std::size_t count = 0; source.SkipSpace() == '{'; ++count, Take(source, ','))
     {
         LinkObject object(source);
-        Json::sax_parse(Cursor{&source}, Cursor{}, &object, Json::input_format_t::json, false);
+        object.Parse();
         const LinkNumbers numbers = object.Finish();
         if (numbers == wanted)
         {

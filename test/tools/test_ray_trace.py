@@ -57,7 +57,7 @@ def score(folder, scene, step):
 
 class RayTrace(unittest.TestCase):
     def setUp(self):
-        scratch = tempfile.TemporaryDirectory()
+        scratch = tempfile.TemporaryDirectory(" with a space")
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name)
         self.out = self.folder / "out"

@@ -154,6 +154,12 @@ FindSources(CirWindow& responses,
             guesses.push_back(GuessEcho(responses, path, delay * bandwidth, maxRate));
         }
     }
+    // Detection reports no path that it cannot part from the reference, yet one may be strong.
+    if (std::none_of(guesses.begin(), guesses.end(), [](auto& e) { return std::abs(e.delay) < 1; }))
+    {
+        paths.push_back(&reference);
+        guesses.push_back(GuessEcho(responses, reference, 0.5, maxRate));
+    }
     std::vector<Echo> echoes = guesses;
     FitSettings settings;
     settings.chirpStd = 1 / window.wavelength; // that of an acceleration of 1 m/s^2
@@ -176,7 +182,7 @@ FindSources(CirWindow& responses,
         {
             const bool isSlow = std::abs(echo.rate - *shift + common) < STATIC_CELLS * cell;
             const bool isStatic =
-                path.role == PathRole::UNKNOWN ? isSlow : path.role != PathRole::TARGET;
+                path.role == PathRole::STATIC || (isSlow && path.role != PathRole::TARGET);
             sources.push_back({echo, *shift - common, isStatic});
         }
     }

@@ -3,6 +3,7 @@
 #include "isac-response.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::isac::internal
 {
@@ -13,6 +14,42 @@ namespace
 constexpr double SAMPLES_PER_RIPPLE = 8;
 constexpr double MOST_SAMPLES = 4096; // in one band
 constexpr double LEAST_POWER = 1e-30; // so that a level in dB stays finite
+constexpr std::size_t BLOCK = 16;
+
+using Block = std::array<double, BLOCK>;
+
+/// One path's response at evenly spaced offsets, a block at a time so that it vectorises.
+class Sweep
+{
+  public:
+    Sweep(const Path& path, double first, double spacing)
+        : m_value(path.gain * std::polar(1.0, -TWO_PI * first * path.delay))
+    {
+        const std::complex<double> turn = std::polar(1.0, -TWO_PI * spacing * path.delay);
+        for (std::size_t i = 0; i < BLOCK; ++i, m_blockTurn *= turn)
+        {
+            m_re[i] = m_blockTurn.real();
+            m_im[i] = m_blockTurn.imag();
+        }
+    }
+
+    void AddNext(Block& re, Block& im)
+    {
+        const std::complex<double> value = m_value;
+        for (std::size_t i = 0; i < BLOCK; ++i)
+        {
+            re[i] += value.real() * m_re[i] - value.imag() * m_im[i];
+            im[i] += value.real() * m_im[i] + value.imag() * m_re[i];
+        }
+        m_value *= m_blockTurn;
+    }
+
+  private:
+    std::complex<double> m_value; // at the start of the next block
+    std::complex<double> m_blockTurn{1};
+    Block m_re{}; // the turns within a block
+    Block m_im{};
+};
 
 } // namespace
 
@@ -31,25 +68,24 @@ GetBandPowers(const std::vector<Path>& paths, double lowest, double width, std::
         std::clamp(std::ceil(SAMPLES_PER_RIPPLE * ripples), 1.0, MOST_SAMPLES));
     const double spacing = width / samples;
 
-    std::vector<std::complex<double>> terms;
-    std::vector<std::complex<double>> turns;
+    std::vector<Sweep> sweeps;
+    sweeps.reserve(paths.size());
     for (const Path& path : paths)
     {
-        terms.push_back(path.gain * std::polar(1.0, -TWO_PI * (lowest + spacing / 2) * path.delay));
-        turns.push_back(std::polar(1.0, -TWO_PI * spacing * path.delay));
+        sweeps.emplace_back(path, lowest + spacing / 2, spacing);
     }
     std::vector<double> powers(bands, LEAST_POWER);
-    for (double& power : powers)
+    for (std::size_t first = 0; first < bands * samples; first += BLOCK)
     {
-        for (std::size_t sample = 0; sample < samples; ++sample)
+        Block re{};
+        Block im{};
+        for (Sweep& sweep : sweeps)
         {
-            std::complex<double> response;
-            for (std::size_t i = 0; i < terms.size(); ++i)
-            {
-                response += terms[i];
-                terms[i] *= turns[i];
-            }
-            power += std::norm(response) / samples;
+            sweep.AddNext(re, im);
+        }
+        for (std::size_t i = 0; i < std::min(BLOCK, bands * samples - first); ++i)
+        {
+            powers[(first + i) / samples] += (re[i] * re[i] + im[i] * im[i]) / samples;
         }
     }
     return powers;

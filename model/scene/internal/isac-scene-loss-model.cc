@@ -20,6 +20,7 @@ namespace
 {
 
 constexpr double DMG_CHANNEL_WIDTH = 2160e6;
+constexpr double EDGE_TOLERANCE = 1e-3; // of a band's width
 
 Endpoint
 EndpointOf(const Ptr<const MobilityModel>& mobility)
@@ -107,12 +108,15 @@ SceneLossModel::DoCalcRxPowerSpectralDensity(Ptr<const ISAC_LOSS_MODEL_INPUT> si
         {
             continue;
         }
-        // Equal bands that lie side by side are done in one sweep.
-        const double width = bands[first].fh - bands[first].fl;
+        // Equal bands that lie side by side are done in one sweep. Wi-Fi rounds its bands' edges to
+        // whole hertz, so where it can, the width is taken from the start of the next band.
+        const double own = bands[first].fh - bands[first].fl;
+        const double pitch = end < count ? bands[end].fl - bands[first].fl : own;
+        const double width = std::abs(pitch - own) < EDGE_TOLERANCE * own ? pitch : own;
         const auto follows = [&](std::size_t band) {
             const double lowest = bands[first].fl + (band - first) * width;
             return std::abs(bands[band].fl - lowest) + std::abs(bands[band].fh - lowest - width) <
-                   1e-4 * width;
+                   EDGE_TOLERANCE * width;
         };
         while (end < count && values[end] != 0 && follows(end))
         {

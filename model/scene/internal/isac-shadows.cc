@@ -7,6 +7,7 @@
 #include "ns3/isac-units.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::isac::internal
 {
@@ -88,22 +89,25 @@ Shadows::Shadows(const Vector& device,
     });
     const auto sectors =
         static_cast<std::size_t>(seen.size() * std::min(SECTORS_PER_BODY / turns, 1.0)) + 1;
-    m_slots = std::min(seen.size(), MOST_IN_SECTOR);
-    m_entries.resize(sectors * m_slots);
-    m_sizes.resize(sectors);
-    for (const auto& [entry, bearing, halfWidth] : seen)
-    {
-        const std::size_t first = SectorOf(bearing - halfWidth, sectors);
-        const std::size_t end =
-            std::min(SectorOf(bearing + halfWidth, sectors) + 1, first + sectors);
-        for (std::size_t i = first; i < end; ++i)
+    const auto forEachSector = [&](const auto& visit) {
+        for (const auto& [entry, bearing, halfWidth] : seen)
         {
-            if (std::size_t& size = m_sizes[i % sectors]; size < m_slots)
+            const std::size_t first = SectorOf(bearing - halfWidth, sectors);
+            const std::size_t end =
+                std::min(SectorOf(bearing + halfWidth, sectors) + 1, first + sectors);
+            for (std::size_t i = first; i < end; ++i)
             {
-                m_entries[i % sectors * m_slots + size++] = entry;
+                visit(i % sectors, entry);
             }
         }
-    }
+    };
+    m_starts.resize(sectors + 1);
+    forEachSector([this](std::size_t sector, const Entry&) { ++m_starts[sector + 1]; });
+    std::partial_sum(m_starts.begin(), m_starts.end(), m_starts.begin());
+    m_entries.resize(m_starts.back());
+    std::vector<std::size_t> next = m_starts;
+    forEachSector(
+        [&](std::size_t sector, const Entry& entry) { m_entries[next[sector]++] = entry; });
 }
 
 double
@@ -120,9 +124,11 @@ Shadows::AddLosses(const Vector& point, std::size_t owner) const
         return wallLoss;
     }
     const double range = std::sqrt(Square(along.x) + Square(along.y));
-    const std::size_t sector = SectorOf(AzimuthOf(along), m_sizes.size()) % m_sizes.size();
-    const Entry* entry = &m_entries[sector * m_slots];
-    const Entry* const end = entry + m_sizes[sector];
+    const std::size_t sectors = m_starts.size() - 1;
+    const std::size_t sector = SectorOf(AzimuthOf(along), sectors) % sectors;
+    const Entry* entry = m_entries.data() + m_starts[sector];
+    const Entry* const end =
+        entry + std::min(m_starts[sector + 1] - m_starts[sector], MOST_IN_SECTOR);
     double bodyLoss = 0;
     for (; entry != end && entry->range <= range && bodyLoss < MOST_BODY_LOSS; ++entry)
     {

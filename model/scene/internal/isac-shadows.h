@@ -50,9 +50,8 @@ class Shadows
 
     Vector m_device;
     const std::vector<Ptr<Wall>>& m_walls;
-    std::vector<Entry> m_entries;     ///< by sector, in slots of equal size
-    std::vector<std::size_t> m_sizes; ///< by sector
-    std::size_t m_slots{0};           ///< of one sector
+    std::vector<Entry> m_entries;      ///< by sector, then by range
+    std::vector<std::size_t> m_starts; ///< of each sector in m_entries, and of none after the last
 };
 
 } // namespace ns3::isac::internal

@@ -82,15 +82,14 @@ def draw(folder: Path) -> Path:
     rows = [row for row in rows if row]
     figure = Figure(figsize=(14, 3.5 * len(rows)), constrained_layout=True)
     FigureCanvasAgg(figure)
-    grid = figure.add_gridspec(len(rows), 6)
+    grid = figure.add_gridspec(len(rows), 1)
     for line, row in enumerate(rows):
-        unit, first = 6 // sum(share for _, share in row), 0
-        for panel, share in row:
-            axes = figure.add_subplot(grid[line, first:first + unit * share])
+        places = grid[line].subgridspec(1, len(row), width_ratios=[share for _, share in row])
+        for column, (panel, _) in enumerate(row):
+            axes = figure.add_subplot(places[column])
             axes.grid(color="0.9")
             axes.set_axisbelow(True)
             panel(axes)
-            first += unit * share
     if len(ranked) > len(links):
         figure.suptitle(f"The {len(links)} links with the most answers, of {len(ranked)}")
     path = folder / "summary.png"

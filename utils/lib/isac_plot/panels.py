@@ -23,7 +23,12 @@ def note(axes: Axes, text: str) -> None:
 
 def _legend(axes: Axes, place: str, columns: int = 1) -> None:
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc=place, ncol=columns, fontsize=8, framealpha=0.85, edgecolor="none")
+        axes.legend(loc=place, ncol=columns, fontsize=8, framealpha=0.9, columnspacing=0.8,
+                    handlelength=1.4, handletextpad=0.4)
+
+
+def _round(value: float) -> str:
+    return f"{float(f'{value:.2g}'):g}"
 
 
 def _make_headroom(axes: Axes, share: float) -> None:
@@ -44,7 +49,7 @@ def draw_plan(axes: Axes, scene: Table) -> None:
     styles = {"transmitter": (RED, "^"), "receiver": (BLUE, "s"), "target": (GREEN, "o"),
               "scatterer": ("0.5", "x")}
     labelled = set()
-    for kind in ("transmitter", "receiver", "scatterer"):
+    for kind in ("receiver", "transmitter", "scatterer"):
         things = scene.only("kind", kind)
         for name in things.names("name"):
             track = things.only("name", name)
@@ -54,8 +59,10 @@ def draw_plan(axes: Axes, scene: Table) -> None:
                       linestyle="-" if len(track) > 1 else "none",
                       label=None if role in labelled else role)
             labelled.add(role)
+    # An unseen point above everything keeps room for the legend.
+    bounds = axes.dataLim
+    axes.update_datalim([(bounds.x0, bounds.y1 + 0.12 * max(bounds.width, bounds.height))])
     axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.08, 0.2)
     _legend(axes, "upper center", 4)
 
 
@@ -109,7 +116,7 @@ def draw_gaps(axes: Axes, packets: Table, cir: Table, links: list[str]) -> None:
     limits = np.unique(cir["gap_limit_s"]) * 1e3
     for limit in limits[limits > 0]:
         axes.axvline(limit, color="black", linestyle="--", linewidth=1,
-                     label=f"the letter's limit, {limit:.2g} ms")
+                     label=f"the letter's limit, {_round(limit)} ms")
     axes.tick_params(which="minor", labelbottom=False, labelleft=False)
     left, right = axes.get_xlim()
     axes.set_xlim(10 ** np.floor(np.log10(left)), 10 ** np.ceil(np.log10(right)))
@@ -118,7 +125,7 @@ def draw_gaps(axes: Axes, packets: Table, cir: Table, links: list[str]) -> None:
 
 def draw_errors(axes: Axes, estimates: Table) -> None:
     """The distribution of each estimator's relative error, over the answers on moving targets."""
-    axes.set(title="Error of the answers on true targets", xlabel="|error| / |true Doppler|",
+    axes.set(title="Error on true targets, and its median", xlabel="|error| / |true Doppler|",
              ylabel="share of answers within it")
     for index, estimator in enumerate(estimates.names("estimator")):
         rows = estimates.only("estimator", estimator)
@@ -128,7 +135,7 @@ def draw_errors(axes: Axes, estimates: Table) -> None:
             axes.semilogx(np.clip([errors[0], *errors], 1e-6, None),
                           np.linspace(0, 1, len(errors) + 1), drawstyle="steps-post",
                           color=COLOURS[index % len(COLOURS)],
-                          label=f"{plain(estimator)}: {100 * np.median(errors):.2g} %")
+                          label=f"{plain(estimator)}: {_round(100 * np.median(errors))} %")
     axes.xaxis.set_major_formatter(lambda value, _: f"{100 * value:g} %")
     axes.tick_params(which="minor", labelbottom=False)
     axes.yaxis.set_major_formatter(PercentFormatter(1))

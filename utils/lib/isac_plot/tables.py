@@ -58,7 +58,8 @@ class Table:
 def _lines(path: Path) -> Iterator[str]:
     with path.open("rb") as raw:
         wide = raw.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
-        yield from io.TextIOWrapper(raw, "utf-16" if wide else "utf-8-sig", "replace", newline="")
+        with io.TextIOWrapper(raw, "utf-16" if wide else "utf-8-sig", "replace", "") as text:
+            yield from text
 
 
 def read(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> Table:
