@@ -207,6 +207,7 @@ MeasureCrowd(int observers, int scatterers, const Options& options)
         const Hall hall(layout, 0, Seconds(1));
         SensingHelper sensing;
         hall.AddScatterers(sensing);
+        layout.people.clear();
         for (int i = 0; i < observers; ++i)
         {
             layout.station.from = point();

@@ -10,6 +10,7 @@
 #include "ns3/simulation-singleton.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
 
@@ -61,7 +62,7 @@ OnTransmit(WifiPhy* phy,
     Ppdu& ppdu = transmission->ppdu;
     const auto width = std::min(txVector.GetChannelWidth(), phy->GetChannelWidth());
     ppdu.start = Simulator::Now();
-    ppdu.duration = WifiPhy::CalculateTxDuration(psdus, txVector, phy->GetPhyBand());
+
     ppdu.width = width * 1e6;
     const bool isPart = width < phy->GetChannelWidth() && static_cast<int>(width) % 20 == 0 &&
                         static_cast<int>(phy->GetChannelWidth()) % 20 == 0;
@@ -85,7 +86,17 @@ OnTransmit(WifiPhy* phy,
              txVector.GetNss(station),
              psdu->IsAggregate()});
     }
-    WifiAir::Get().Announce(*transmission);
+}
+
+/// The PHY enters TX straight after that trace, and says for how long. Computing it would be slow.
+void
+OnState(WifiTransmission* transmission, Time /* start */, Time duration, WifiPhyState state)
+{
+    if (state == WifiPhyState::TX)
+    {
+        transmission->ppdu.duration = duration;
+        WifiAir::Get().Announce(*transmission);
+    }
 }
 
 } // namespace
@@ -133,6 +144,9 @@ WifiAir::Scan()
                     phy->TraceConnectWithoutContext(
                         "PhyTxPsduBegin",
                         MakeBoundCallback(&OnTransmit, PeekPointer(phy), latest.get()));
+                    phy->GetState()->TraceConnectWithoutContext(
+                        "State",
+                        MakeBoundCallback(&OnState, latest.get()));
                 }
             }
         }
