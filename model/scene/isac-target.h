@@ -87,6 +87,7 @@ class Target : public Scatterer
     double GetBistaticFactor(double cosine) const;
 
   protected:
+    /// Set the class's cross-section, in place of the attribute's default.
     void NotifyConstructionCompleted() override;
 
     /// @return the cross-section now, with its fluctuation, in m^2
