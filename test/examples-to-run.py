@@ -7,6 +7,11 @@ cpp_examples = [
     ("isac-wifi --duration=0.3s --traffic=tcp --contenders=1 --spectrum=true", "True", "False"),
     ("isac-dmg --duration=0.1s --access=compare", "True", "False"),
     ("isac-two-people --duration=0.5s", "True", "False"),
+    ("isac-own-estimator", "True", "False"),
+    ("isac-attributes", "True", "False"),
+    ("isac-letter --figure=2a --trials=20", "True", "False"),
+    ("isac-accuracy --scale=0.005", "True", "False"),
+    ("isac-ray-trace --duration=0.1s", "True", "False"),
 ]
 
 python_examples = []

@@ -91,7 +91,7 @@ EchoSearch::EchoSearch(const CirWindow& window, double maxRate)
 double
 EchoSearch::GetThreshold(double falseAlarmRate) const
 {
-    // The expected Euler characteristic of a chi-square field above a level (Worsley, 1994), which
+    // The expected Euler characteristic of a chi-square field above a level, which
     // at high levels is the probability that the field exceeds it. Delays are in taps, rates in Hz.
     const double n = m_window.channels;
     const double area = m_window.taps * TWO_PI / std::sqrt(12.0) *

@@ -1,0 +1,422 @@
+.. Written by: utils/run isac-attributes > doc/reference-tables.inc
+
+AntennaArray
+~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Rows``
+     - 2
+     - The number of elements along the device's x axis.
+   * - ``Columns``
+     - 2
+     - The number of elements along the device's y axis.
+   * - ``Spacing``
+     - 0.4
+     - Between elements, in wavelengths. From 0.5 up, a path along an axis has an alias.
+   * - ``Azimuth``
+     - 0
+     - Of the device's x axis, anticlockwise from the world's, in degrees.
+   * - ``Elevation``
+     - 0
+     - Of the device's x axis above the horizontal, in degrees.
+   * - ``PhaseErrorStd``
+     - 0
+     - The standard deviation of each element's fixed phase error, in degrees. The receiver knows this figure, but not the errors.
+   * - ``PhasedArray``
+     - none
+     - An ns-3 array whose element positions replace the grid. Its element pattern and beamforming vector are not used.
+
+Detector
+~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``FalseAlarmRate``
+     - 0.0001
+     - The highest probability that noise alone gives a window a false path.
+   * - ``MaxPaths``
+     - 24
+     - The most echoes that are fitted in a window. The strongest are taken.
+
+DmgMac
+~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Mcs``
+     - 12
+     - The MCS of unicast data, 0 to 12.
+   * - ``TrnUnits``
+     - 0
+     - The TRN units at the end of each unicast data PPDU, 0 to 16.
+   * - ``MaxAmpduSize``
+     - 262143
+     - The longest A-MPDU in octets, up to 262143; 0 sends each frame alone.
+   * - ``MaxQueuePackets``
+     - 500
+     - The most packets that wait to be sent or confirmed, for all receivers.
+   * - ``RetryLimit``
+     - 7
+     - The most transmissions of one frame, the first included.
+   * - ``Aifsn``
+     - 3
+     - The slots that AIFS adds to SIFS.
+   * - ``CwMin``
+     - 15
+     - The first contention window, in slots.
+   * - ``CwMax``
+     - 1023
+     - The largest contention window, in slots.
+   * - ``ServicePeriodsOnly``
+     - false
+     - Whether packets for a peer that this device has a service period with wait for it, rather than contend as well.
+   * - ``Schedule``
+     - none
+     - The layout of the network's beacon intervals.
+   * - ``MacTx``
+     - *trace source*
+     - A packet is offered for sending. TxDone or Drop follows, once.
+   * - ``TxDone``
+     - *trace source*
+     - A packet was confirmed by its receiver, or sent to a group.
+   * - ``Drop``
+     - *trace source*
+     - A packet met a full queue or the retry limit.
+   * - ``MacRx``
+     - *trace source*
+     - A packet is passed up to the node.
+   * - ``ResponseTimeout``
+     - *trace source*
+     - A PPDU of this device got no ACK or BlockAck.
+
+DmgNetDevice
+~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Mtu``
+     - 1500
+     - The longest packet in octets, 1 to 7927.
+   * - ``Phy``
+     - none
+     - The PHY.
+   * - ``Mac``
+     - none
+     - The MAC.
+
+DmgPhy
+~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``ChannelNumber``
+     - 2
+     - The 802.11ad channel, 1 (58.32 GHz) to 6 (69.12 GHz).
+   * - ``TxPower``
+     - 20
+     - The power into the antenna, in dBm.
+   * - ``NoiseFigure``
+     - 10
+     - The receiver's noise figure, in dB.
+   * - ``Antenna``
+     - ns3::isac::DmgSectorAntenna
+     - The sector pattern. The device turns its +x axis toward the peer.
+   * - ``QuasiOmniGain``
+     - 0
+     - The gain for listening and for group-addressed frames, in dBi.
+   * - ``CcaSensitivity``
+     - -78
+     - The weakest PPDU that is detected and makes the medium busy, in dBm.
+   * - ``CcaEnergyThreshold``
+     - -48
+     - The weakest energy of any kind that makes the medium busy, in dBm.
+   * - ``CaptureThreshold``
+     - 10
+     - The lead that a preamble needs over those within 1 us of it, in dB.
+   * - ``FrameErrorRate``
+     - 0
+     - The probability that this receiver loses an MPDU of any kind despite its SINR.
+   * - ``TxBegin``
+     - *trace source*
+     - A PPDU starts to leave this device.
+   * - ``RxOk``
+     - *trace source*
+     - A PPDU for any receiver has ended, and at least one MPDU was decoded.
+   * - ``RxError``
+     - *trace source*
+     - The PPDU under reception has ended, and no MPDU was decoded.
+   * - ``Sniffer``
+     - *trace source*
+     - The octets of each MPDU that is sent or decoded.
+
+DmgSchedule
+~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``BeaconInterval``
+     - 102.4ms
+     - The time between sector sweeps: 1 to 1024 times 1024 us.
+   * - ``Sectors``
+     - 32
+     - The number of beacons in a sweep, each on its own sector.
+   * - ``AbftSlots``
+     - 8
+     - The number of slots in the A-BFT.
+   * - ``AbftFrames``
+     - 8
+     - The number of SSW frames that an A-BFT slot has room for.
+
+DmgSectorAntenna
+~~~~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``MaxGain``
+     - 15
+     - The gain on the beam's axis, in dBi.
+   * - ``Beamwidth``
+     - 30
+     - The main lobe's full width at half power, in degrees.
+   * - ``SideLobeLevel``
+     - 15
+     - How far the side-lobe floor lies under the peak, in dB.
+
+DopplerImager
+~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``MaxDoppler``
+     - 0
+     - How far a map reaches on each side, in Hz. 0 stands for the highest rate that the observer's first estimator allows.
+   * - ``MaxExcessPath``
+     - 75
+     - How far a map reaches behind the line of sight, in m, if the radio's taps do.
+   * - ``HoldTime``
+     - 250ms
+     - For how long the last estimated velocities serve windows that have none.
+   * - ``Map``
+     - *trace source*
+     - A window's power by delay and Doppler.
+
+Estimator
+~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Moving``
+     - rx
+     - Which devices may move. Each one that does costs two static paths.
+   * - ``MaxSpeed``
+     - 2.5
+     - The highest speed of a device, in m/s.
+   * - ``MaxDoppler``
+     - 0
+     - The highest Doppler of a target's own motion, in Hz. 0 stands for that of a target at MaxSpeed or 2.5 m/s, whichever is more.
+   * - ``AngleStd``
+     - 0
+     - A known error of every angle that lasts the whole window, in degrees. Errors that change from packet to packet are learnt from the data.
+
+GeometricScene
+~~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Scatterers``
+     - none
+     - The scatterers and targets, in the order added.
+   * - ``Walls``
+     - none
+     - The walls, in the order added.
+
+Observer
+~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Window``
+     - 100ms
+     - The length of a window. A link keeps the value that it began with.
+   * - ``Hop``
+     - 0ms
+     - From the start of one window to that of the next. 0 stands for their length.
+   * - ``UseOverheard``
+     - false
+     - Whether PPDUs that are addressed to other devices are used.
+   * - ``ChannelWidth``
+     - 0
+     - Use only the PPDUs of this width, in MHz. 0 stands for each link's widest.
+   * - ``ArrivalAid``
+     - false
+     - The letter's first aid: each path's true arrival angle, with Gaussian error.
+   * - ``DepartureAid``
+     - false
+     - The same for departure angles, where training streams give none.
+   * - ``LabelAid``
+     - false
+     - The letter's second aid: which paths are targets.
+   * - ``AidAngleStd``
+     - 3
+     - The error of the aids' azimuths in each packet, in degrees.
+   * - ``Scene``
+     - none
+     - The source of the true paths.
+   * - ``Radio``
+     - ns3::isac::Radio
+     - Turns the true paths into impulse responses.
+   * - ``Array``
+     - ns3::isac::AntennaArray
+     - The receiver's antennas.
+   * - ``TransmitArray``
+     - none
+     - The transmitters' antennas. A PPDU with a training stream for each element gives departure angles.
+   * - ``VelocitySensor``
+     - none
+     - A sensor on board, whose reading is a prior on the receiver's velocity.
+   * - ``Detector``
+     - ns3::isac::Detector
+     - Finds the paths in the impulse responses.
+   * - ``Estimators``
+     - none
+     - The estimators that run on every window.
+   * - ``Ppdu``
+     - *trace source*
+     - A PPDU has been received, whether or not it is used.
+   * - ``Cir``
+     - *trace source*
+     - A PPDU has given an impulse response. The true paths come with it.
+   * - ``Paths``
+     - *trace source*
+     - The paths of a window, as the estimators get them.
+   * - ``Estimate``
+     - *trace source*
+     - One estimator's answer for one target, or its reason for having none.
+
+PhaseDifferenceEstimator
+~~~~~~~~~~~~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``CheckGaps``
+     - false
+     - Call a window ambiguous if a gap between its packets could slip a cycle. Off, the method's failures can be studied.
+
+Radio
+~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``TimingOffset``
+     - 50ns
+     - Each packet's timing offset is uniform between minus and plus this.
+   * - ``CarrierOffset``
+     - 1000
+     - The steady carrier offset that the receiver leaves uncorrected, in Hz.
+   * - ``CarrierOffsetStd``
+     - 100
+     - The standard deviation of the part of it drawn anew for each packet, in Hz.
+   * - ``PhaseOffsetStd``
+     - 180
+     - The standard deviation of each packet's phase offset, in degrees.
+   * - ``MaxExcessPath``
+     - 75
+     - How far behind the line of sight taps are kept, in m. Golay sounding keeps at most 128 chips, which is 21.8 m.
+   * - ``Noise``
+     - true
+     - Whether noise is added, at the PHY's SNR.
+
+RayTraceScene
+~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Frequency``
+     - 0
+     - The carrier that the rays were traced at, in Hz. It sets their phases and Doppler, and should be near the link's. 0 stands for the link's.
+
+Scatterer
+~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``CrossSection``
+     - 1
+     - The radar cross-section, in m^2.
+
+Target
+~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``Fluctuation``
+     - false
+     - Whether the cross-section varies, with its class's log-normal spread.
+   * - ``FluctuationTime``
+     - 1000ms
+     - After this, the correlation of the cross-section in dB is 1 / e.
+   * - ``Height``
+     - 0
+     - Of the body, in m. 0 stands for the class's.
+   * - ``Width``
+     - 0
+     - Of the body, in m. 0 stands for the class's.
+   * - ``BlockageLoss``
+     - 20
+     - The loss of a path through the body, in dB.
+
+VelocitySensor
+~~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``NoiseStd``
+     - 0.03
+     - The standard deviation of each component in one window, in m/s.
+   * - ``Bias``
+     - 0:0:0
+     - The fixed error in the world frame, in m/s. The estimator is not told it.
+   * - ``BiasStd``
+     - 0.03
+     - How large a bias the estimator is to allow for in each component, in m/s.
+
+WalkingPerson
+~~~~~~~~~~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``StepRate``
+     - 1.8
+     - The steps in a second, at any speed.
+
+Wall
+~~~~
+
+.. list-table::
+   :widths: 22 18 60
+
+   * - ``ReflectionLoss``
+     - 10
+     - The loss of a reflection at any angle, in dB.
+   * - ``TransmissionLoss``
+     - 15
+     - The loss of a path that passes through, in dB.
