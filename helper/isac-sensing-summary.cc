@@ -2,6 +2,7 @@
 
 #include "isac-sensing-summary.h"
 
+#include "../model/internal/isac-setup-check.h"
 #include "internal/isac-connect.h"
 #include "internal/isac-log-histogram.h"
 
@@ -155,12 +156,11 @@ SensingSummary::Print(std::ostream& stream) const
         observer->Flush();
         const std::vector<std::string> own = observer->GetAids();
         aids.insert(own.begin(), own.end());
-        for (const auto& estimator : observer->GetEstimators())
+        if (tally.used > 0)
         {
-            maxRate = tally.used > 0
-                          ? std::max(maxRate,
-                                     estimator->GetLimits(SPEED_OF_LIGHT / tally.frequency).maxRate)
-                          : 0;
+            const double wavelength = SPEED_OF_LIGHT / tally.frequency;
+            maxRate =
+                std::max(maxRate, WidestLimits(observer->GetEstimators(), wavelength).maxRate);
         }
     }
     std::string aidList;

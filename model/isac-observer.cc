@@ -4,6 +4,7 @@
 
 #include "aids/internal/isac-aids.h"
 #include "internal/isac-channel-choice.h"
+#include "internal/isac-setup-check.h"
 #include "internal/isac-window-buffer.h"
 #include "isac-error.h"
 #include "isac-limits.h"
@@ -14,7 +15,6 @@
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 
-#include <iostream>
 #include <map>
 
 namespace ns3::isac
@@ -71,6 +71,7 @@ struct Observer::State
     Time lastHeard;
     std::string silentLink; // what to report if no link ever has a usable PPDU
     bool reported{false};
+    bool warned{false};
 };
 
 Observer::Observer()
@@ -135,28 +136,14 @@ Observer::Start()
              "them all.");
     }
     LinkAdapter::RequireMobility(m_device);
-    bool rxMoves = false;
-    bool txMoves = false;
-    for (const auto& estimator : m_estimators)
-    {
-        rxMoves = rxMoves || estimator->GetLimits(1).rxMoves;
-        txMoves = txMoves || estimator->GetLimits(1).txMoves;
-    }
-    if (txMoves && !m_transmitArray && !m_departureAid)
-    {
-        Fail("a moving transmitter needs departure angles. Set the observer's TransmitArray or "
-             "DepartureAid.");
-    }
-    const bool rxIsBlind =
-        rxMoves && !m_arrivalAid && !Detector::TellsFrontFromBack(GeometryOf(*m_array));
-    if (rxIsBlind ||
-        (txMoves && !m_departureAid && !Detector::TellsFrontFromBack(GeometryOf(*m_transmitArray))))
-    {
-        std::cerr << "isac: warning: the " << (rxIsBlind ? "Array" : "TransmitArray")
-                  << " of the observer of " << LinkAdapter::GetName(m_device)
-                  << " cannot tell front from back, so its windows will be ambiguous. Spread its "
-                     "elements in the horizontal plane, or use an angle aid.\n";
-    }
+    const std::optional<ArrayGeometry> tx =
+        m_transmitArray ? std::optional(GeometryOf(*m_transmitArray)) : std::nullopt;
+    CheckAngles(LinkAdapter::GetName(m_device),
+                WidestLimits(m_estimators, 1),
+                GeometryOf(*m_array),
+                m_arrivalAid,
+                tx,
+                m_departureAid);
     m_state->started = m_state->lastHeard = Simulator::Now();
     m_adapter->Attach(m_device);
 }
@@ -341,16 +328,15 @@ Observer::Sense(PathWindow window, const std::vector<const Packet*>& packets)
     std::vector<std::string> names;
     if (!packets.empty())
     {
-        double maxRate = 0;
-        for (const auto& estimator : m_estimators)
-        {
-            maxRate = std::max(maxRate,
-                               estimator->GetLimits(SPEED_OF_LIGHT / cirs[0]->frequency).maxRate);
-        }
+        const MotionLimits limits = WidestLimits(m_estimators, SPEED_OF_LIGHT / cirs[0]->frequency);
         const Link& link = m_state->links.at(window.link);
         const std::vector<double> rates =
-            m_detector->Detect(cirs, link.rx, link.tx, isValid ? maxRate : 0, window);
+            m_detector->Detect(cirs, link.rx, link.tx, isValid ? limits.maxRate : 0, window);
 
+        if (!m_state->warned && packets.size() > 1)
+        {
+            m_state->warned = WarnOfMotion(window, *truths.front(), *truths.back(), limits);
+        }
         match.emplace(window, rates, truths, 1 / cirs[0]->sounding.bandwidth);
         for (const PathSeries& path : window.paths)
         {

@@ -7,6 +7,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/isac-error.h"
 #include "ns3/isac-units.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
@@ -187,6 +188,19 @@ ISAC_TEST(BothMove, "Both ends may walk, with departure angles from streams or f
                               3 * rows[1].txVelocity->deviation.GetLength(),
                               "streams: " << streams);
     }
+}
+
+ISAC_TEST(WrongEnd, "A transmitter that moves undeclared gets a warning with the remedy")
+{
+    const std::string warning = test::FailureOf([] {
+        Layout layout = MakeHall();
+        std::swap(layout.accessPoint, layout.station);
+        Simulate(layout, With({}));
+        Fail("end");
+    });
+    ISAC_EXPECT_CONTAINS(warning, "the transmitter of link n0d0->n1d0 moves at 1.2 m/s");
+    ISAC_EXPECT_CONTAINS(warning, "Moving");
+    NS_TEST_EXPECT_MSG_EQ(std::count(warning.begin(), warning.end(), '\n'), 2, "it comes once");
 }
 
 ISAC_TEST(PhaseErrors, "The elements' phase errors enter the standard deviation")

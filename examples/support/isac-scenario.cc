@@ -5,6 +5,7 @@
 #include "../../helper/internal/isac-csv-file.h"
 #include "isac-flags.h"
 
+#include "ns3/config.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -63,7 +64,16 @@ ParseFlags(CommandLine& commandLine, int argc, char* argv[], Scenario& scenario)
     commandLine.AddValue("layout", "fixed, or random for one drawn from RngRun", scenario.layout);
     commandLine.AddValue("paths", "Also write paths.csv, for isac-replay", scenario.paths);
     commandLine.AddValue("output", "The folder for the files", scenario.output);
+    // The flag and --ns3::isac::Observer::Window are two names for one setting.
+    const Time initialWindow = scenario.window;
+    Config::SetDefault("ns3::isac::Observer::Window", TimeValue(initialWindow));
     commandLine.Parse(argc, argv);
+    if (scenario.window == initialWindow)
+    {
+        TimeValue window;
+        CreateObject<Observer>()->GetAttribute("Window", window);
+        scenario.window = window.Get();
+    }
 
     scenario.traffic.load = load * 1e6;
     scenario.traffic.contenderLoad = contenderLoad * 1e6;

@@ -302,7 +302,12 @@ class Labeller
         const bool trusted = std::all_of(best.members.begin(),
                                          best.members.end(),
                                          [this](auto path) { return IsTrusted(path); });
-        if (spare < 0 || (spare == 0 && !trusted))
+        // Among many paths that fit no velocity, as when the wrong end is said to move, a few agree
+        // by chance. So the more are left over, the more it takes.
+        const auto leftOver =
+            static_cast<int>(m_candidates.size() + m_known.size() - best.members.size());
+        const int wanted = prior.unknowns > 0 ? std::clamp(leftOver - 1, 1, 3) : 1;
+        if (spare < (trusted ? 0 : wanted))
         {
             return {labels.doubtful.empty() ? Status::TOO_FEW_STATIC_PATHS : Status::AMBIGUOUS,
                     m_roles,
@@ -331,7 +336,7 @@ class Labeller
             }
         }
         m_verified =
-            spare > 0 &&
+            spare >= wanted &&
             std::none_of(labels.doubtful.begin(), labels.doubtful.end(), [this](auto path) {
                 return m_measurements[path].clarity == Clarity::CLEAR;
             });

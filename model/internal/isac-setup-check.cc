@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "isac-setup-check.h"
+
+#include "ns3/isac-detector.h"
+#include "ns3/isac-error.h"
+
+#include <iostream>
+
+namespace ns3::isac::internal
+{
+
+MotionLimits
+WidestLimits(const std::vector<Ptr<Estimator>>& estimators, double wavelength)
+{
+    MotionLimits widest;
+    widest.rxMoves = false;
+    for (const auto& estimator : estimators)
+    {
+        const MotionLimits limits = estimator->GetLimits(wavelength);
+        widest.rxMoves = widest.rxMoves || limits.rxMoves;
+        widest.txMoves = widest.txMoves || limits.txMoves;
+        widest.maxSpeed = std::max(widest.maxSpeed, limits.maxSpeed);
+        widest.maxDoppler = std::max(widest.maxDoppler, limits.maxDoppler);
+        widest.maxRate = std::max(widest.maxRate, limits.maxRate);
+    }
+    return widest;
+}
+
+void
+CheckAngles(const std::string& device,
+            const MotionLimits& limits,
+            const ArrayGeometry& rx,
+            bool arrivalAid,
+            const std::optional<ArrayGeometry>& tx,
+            bool departureAid)
+{
+    const auto warnIfBlind = [&device](const char* attribute, const ArrayGeometry& array) {
+        if (!Detector::TellsFrontFromBack(array))
+        {
+            std::cerr << "isac: warning: the " << attribute << " of the observer of " << device
+                      << " cannot tell front from back, so its windows will be ambiguous. Spread "
+                         "its elements in the horizontal plane, or use an angle aid.\n";
+        }
+    };
+    if (limits.txMoves && !departureAid)
+    {
+        if (!tx)
+        {
+            Fail("a moving transmitter needs departure angles. Set the observer's TransmitArray or "
+                 "DepartureAid.");
+        }
+        warnIfBlind("TransmitArray", *tx);
+    }
+    if (limits.rxMoves && !arrivalAid)
+    {
+        warnIfBlind("Array", rx);
+    }
+}
+
+bool
+WarnOfMotion(const PathWindow& window,
+             const ChannelTruth& first,
+             const ChannelTruth& last,
+             const MotionLimits& limits)
+{
+    constexpr double NEGLIGIBLE = 0.02; // m/s
+    const double span = window.times.back() - window.times.front();
+    const auto warn = [&](const char* end, const Vector& moved, bool mayMove) {
+        const double speed = span > 0 ? std::hypot(moved.x, moved.y) / span : 0;
+        const bool isTooFast = speed > (mayMove ? limits.maxSpeed : 0) + NEGLIGIBLE;
+        if (isTooFast)
+        {
+            std::cerr << "isac: warning: the " << end << " of link " << window.link << " moves at "
+                      << std::round(100 * speed) / 100
+                      << " m/s, which no estimator allows for, so its answers may be wrong. Set "
+                         "the estimator's "
+                      << (mayMove ? "MaxSpeed" : "Moving") << ".\n";
+        }
+        return isTooFast;
+    };
+    return warn("transmitter", last.tx.position - first.tx.position, limits.txMoves) ||
+           warn("receiver", last.rx.position - first.rx.position, limits.rxMoves);
+}
+
+} // namespace ns3::isac::internal
