@@ -6,6 +6,7 @@
 #include "ns3/isac-sounding.h"
 
 #include <Eigen/Core>
+#include <complex>
 #include <memory>
 
 namespace ns3::isac::internal
@@ -33,6 +34,31 @@ struct TapRange
     Eigen::Index begin{0};
     Eigen::Index end{0};
 };
+
+inline float
+DotTaps(const float* a, const float* b, const TapRange& range)
+{
+    TapBlock sum = TapBlock::Zero();
+    for (Eigen::Index tap = range.begin; tap < range.end; tap += TAP_BLOCK)
+    {
+        sum += BlockAt(a + tap) * BlockAt(b + tap);
+    }
+    return sum.sum();
+}
+
+/// The products of one pulse with a channel's real and imaginary taps.
+inline std::complex<float>
+Match(const float* pulse, const float* re, const float* im, const TapRange& range)
+{
+    TapBlock sumRe = TapBlock::Zero();
+    TapBlock sumIm = TapBlock::Zero();
+    for (Eigen::Index tap = range.begin; tap < range.end; tap += TAP_BLOCK)
+    {
+        sumRe += BlockAt(pulse + tap) * BlockAt(re + tap);
+        sumIm += BlockAt(pulse + tap) * BlockAt(im + tap);
+    }
+    return {sumRe.sum(), sumIm.sum()};
+}
 
 /// A training field's pulse at any fractional delay, to about -120 dB, by a Taylor step from a
 /// table.

@@ -3,9 +3,9 @@
 #include "isac-cir-window.h"
 
 #include "../../estimation/internal/isac-periodogram.h"
+#include "isac-reference-lock.h"
 
 #include <algorithm>
-#include <array>
 
 namespace ns3::isac::internal
 {
@@ -15,40 +15,6 @@ namespace
 
 constexpr Eigen::Index SAMPLE_PACKETS = 8;
 constexpr double LEAST_NOISE = 1e-11; // of the reference's power: what the pulse table resolves
-
-float
-DotTaps(const float* a, const float* b, const TapRange& range)
-{
-    TapBlock sum = TapBlock::Zero();
-    for (Eigen::Index tap = range.begin; tap < range.end; tap += TAP_BLOCK)
-    {
-        sum += BlockAt(a + tap) * BlockAt(b + tap);
-    }
-    return sum.sum();
-}
-
-/// The products of one pulse with a channel's real and imaginary taps.
-std::complex<float>
-Match(const float* pulse, const float* re, const float* im, const TapRange& range)
-{
-    TapBlock sumRe = TapBlock::Zero();
-    TapBlock sumIm = TapBlock::Zero();
-    for (Eigen::Index tap = range.begin; tap < range.end; tap += TAP_BLOCK)
-    {
-        sumRe += BlockAt(pulse + tap) * BlockAt(re + tap);
-        sumIm += BlockAt(pulse + tap) * BlockAt(im + tap);
-    }
-    return {sumRe.sum(), sumIm.sum()};
-}
-
-/// How well two profiles agree when one tap of each is laid on the other.
-float
-Likeness(const Eigen::ArrayXf& a, Eigen::Index tapOfA, const Eigen::ArrayXf& b, Eigen::Index tapOfB)
-{
-    const Eigen::Index before = std::min(tapOfA, tapOfB);
-    const Eigen::Index count = before + a.size() - std::max(tapOfA, tapOfB);
-    return (a.segment(tapOfA - before, count) * b.segment(tapOfB - before, count)).sum();
-}
 
 } // namespace
 
@@ -104,35 +70,12 @@ CirWindow::Load(const std::vector<const Cir*>& cirs)
 void
 CirWindow::FindReference()
 {
-    lock.resize(packets);
+    lock = FindLocks(m_data, channels, *pulses);
     m_nextLock.resize(packets);
     reference.resize(packets, channels);
     m_residual = m_data;
-    Eigen::ArrayXf profile(taps);
-    Eigen::ArrayXf first;
-    Eigen::Index firstPeak = 0;
     for (Eigen::Index k = 0; k < packets; ++k)
     {
-        const auto packet = m_data.middleCols(2 * channels * k, 2 * channels);
-        profile.setZero();
-        for (Eigen::Index column = 0; column < packet.cols(); ++column)
-        {
-            profile += packet.col(column).array().square();
-        }
-        profile = profile.sqrt();
-        const std::vector<Peak> peaks = FindPeaks(k, profile);
-        if (k == 0)
-        {
-            first = profile;
-            firstPeak = peaks[0].tap;
-        }
-        // Of paths about equally strong, follow the one that the first packet chose.
-        const auto likeness = [&](const Peak& peak) {
-            return Likeness(profile, peak.tap, first, firstPeak);
-        };
-        lock[k] = std::max_element(peaks.begin(), peaks.end(), [&](const Peak& a, const Peak& b) {
-                      return likeness(a) < likeness(b);
-                  })->delay;
         ProjectOutReference(k);
     }
     Eigen::Index strongest = 0;
@@ -141,56 +84,6 @@ CirWindow::FindReference()
     UpdateOffsets();
     lock = m_nextLock;
     offsets = m_nextOffsets;
-}
-
-std::vector<CirWindow::Peak>
-CirWindow::FindPeaks(Eigen::Index packet, const Eigen::ArrayXf& profile)
-{
-    // A path between two taps is 4 dB lower on each, so any peak that near the top may be the
-    // highest.
-    Eigen::Index top = 0;
-    const float least = 0.5F * profile.maxCoeff(&top);
-    std::vector<Peak> peaks{InterpolatePeak(packet, top)};
-    for (Eigen::Index tap = 1; tap + 1 < taps; ++tap)
-    {
-        if (tap != top && profile[tap] > least && profile[tap] > profile[tap - 1] &&
-            profile[tap] >= profile[tap + 1])
-        {
-            peaks.push_back(InterpolatePeak(packet, tap));
-        }
-    }
-    std::sort(peaks.begin(), peaks.end(), [](const Peak& a, const Peak& b) {
-        return a.height > b.height;
-    });
-    while (peaks.back().height < 0.7 * peaks.front().height)
-    {
-        peaks.pop_back();
-    }
-    return peaks;
-}
-
-CirWindow::Peak
-CirWindow::InterpolatePeak(Eigen::Index packet, Eigen::Index peak)
-{
-    // The taps beside a peak may owe more to a strong echo than to it, so look between them.
-    std::array<double, 3> heights{};
-    for (std::size_t i = 0; i < heights.size(); ++i)
-    {
-        const TapRange range = pulses->Sample(peak + (i - 1.0) / 2, m_work.data());
-        double power = 0;
-        for (Eigen::Index channel = 0; channel < channels; ++channel)
-        {
-            const float* re = &m_data(0, 2 * (channels * packet + channel));
-            power += std::norm(Match(m_work.data(), re, re + taps, range));
-        }
-        heights[i] = std::sqrt(power);
-    }
-    const double bend =
-        std::max(2 * heights[1] - heights[0] - heights[2], 1e-3 * heights[1] + 1e-30);
-    const double shift = std::clamp((heights[2] - heights[0]) / (4 * bend), -0.55, 0.55);
-    return {peak,
-            std::clamp(peak + shift, 0.0, taps - 1.0),
-            *std::max_element(heights.begin(), heights.end())};
 }
 
 double

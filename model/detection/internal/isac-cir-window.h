@@ -104,17 +104,8 @@ class CirWindow
     Eigen::VectorXcd steering;  ///< its mean gain by channel, without the offsets
 
   private:
-    struct Peak
-    {
-        Eigen::Index tap;
-        double delay;
-        double height;
-    };
-
     void Load(const std::vector<const Cir*>& cirs);
     void FindReference();
-    std::vector<Peak> FindPeaks(Eigen::Index packet, const Eigen::ArrayXf& profile);
-    Peak InterpolatePeak(Eigen::Index packet, Eigen::Index peak);
     double DropMisaligned(const Eigen::ArrayXd& energies);
     void UpdateOffsets();
     void ProjectOutReference(Eigen::Index packet);
