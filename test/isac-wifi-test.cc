@@ -215,7 +215,7 @@ ISAC_TEST(Passive,
 {
     // Each run is a process of its own, so that all start from the same automatic stream.
     const auto transmissions = [](int place) {
-        return FailureOf([place] {
+        const std::string printed = FailureOf([place] {
             const Hall hall(MakeHall(), 2, Seconds(1));
             SensingHelper sensing;
             hall.AddScatterers(sensing);
@@ -251,6 +251,7 @@ ISAC_TEST(Passive,
             std::copy(starts.begin(), starts.end(), std::ostream_iterator<int64_t>(list, " "));
             Fail(list.str());
         });
+        return printed.substr(std::min(printed.find("isac: error:"), printed.size()));
     };
     const std::string plain = transmissions(0);
     NS_TEST_ASSERT_MSG_GT(std::count(plain.begin(), plain.end(), ' '), 500, "transmissions");

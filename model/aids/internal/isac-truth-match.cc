@@ -57,15 +57,20 @@ TruthMatch::TruthMatch(const PathWindow& window,
         trueLevels.push_back(std::log(std::norm(paths[i].gain) + 1e-30));
     }
 
-    // Delays and rates count from the detector's first path: the true first one, or the strongest.
-    const auto earliest =
-        std::min_element(paths.begin(), paths.end(), [](const Path& a, const Path& b) {
-            return a.delay < b.delay;
-        });
-    const auto strongest = std::max_element(trueLevels.begin(), trueLevels.end());
+    // Delays and rates count from the detector's first path, which is not the true first if that is
+    // blocked. So the few earliest are tried, and the strongest.
+    std::vector<std::size_t> origins(paths.size());
+    std::iota(origins.begin(), origins.end(), 0);
+    std::sort(origins.begin(), origins.end(), [&paths](auto a, auto b) {
+        return paths[a].delay < paths[b].delay;
+    });
+    const std::size_t strongest =
+        std::max_element(trueLevels.begin(), trueLevels.end()) - trueLevels.begin();
+    origins.resize(origins[0] == strongest ? 1 : std::min<std::size_t>(origins.size(), 4));
+    origins.push_back(strongest);
     const double span = m_times.back() - m_times.front();
     double leastTotal = INFINITY;
-    for (const auto origin : {earliest - paths.begin(), strongest - trueLevels.begin()})
+    for (const std::size_t origin : origins)
     {
         std::vector<Pairing> pairings(window.paths.size());
         double total = 0;
