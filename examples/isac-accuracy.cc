@@ -58,6 +58,27 @@ RunTables(int trials)
     }
 }
 
+/// Walls, floor and ceiling are the only echoes, and the station walks anywhere between them.
+Tally
+StudyEmptyRooms(int count, ScriptedRun run)
+{
+    run.configure = [configure = run.configure](SensingHelper& sensing) {
+        sensing.AddRoom({12, 8, 3});
+        if (configure)
+        {
+            configure(sensing);
+        }
+    };
+    return StudyHalls(count, 0, run, [&run](Layout& layout) {
+        layout = MakeRandomLayout({11, 7, 0}, 0, INFINITY, run.duration, 0);
+        layout.people.clear();
+        layout.reflectors.clear();
+        layout.accessPoint.from = layout.accessPoint.from + Vector(0.5, 0.5, 0.5);
+        layout.station.from = layout.station.from + Vector(0.5, 0.5, -0.3);
+        layout.station.to = layout.station.to + Vector(0.5, 0.5, -0.3);
+    });
+}
+
 void
 RunHalls(int count)
 {
@@ -70,6 +91,7 @@ RunHalls(int count)
     Print("halls: paths anywhere", StudyHalls(count, 0, run));
     Print("halls: paths anywhere, nobody there",
           StudyHalls(count, 0, run, [](Layout& layout) { layout.people.clear(); }));
+    Print("walled 12 x 8 m rooms, nobody there", StudyEmptyRooms(count, run));
     for (const int width : {80, 40, 20})
     {
         run.ppdu = MakePpdu(width);
@@ -83,6 +105,7 @@ RunHalls(int count)
         sensing.SetObserverAttribute("Window", TimeValue(MilliSeconds(32)));
     };
     Print("rooms: paths anywhere, 60 GHz, 32 ms", StudyHalls(count, 0, run));
+    Print("walled 12 x 8 m rooms, nobody there, 60 GHz", StudyEmptyRooms(count, run));
 }
 
 } // namespace

@@ -143,10 +143,16 @@ ISAC_TEST(RealTraffic, "coherent stays at the bound on ns-3's packet times, wher
 {
     for (const std::string name : {"periodic", "bursty", "tcp", "saturated", "contended"})
     {
-        const auto [letters, coherent, bound] = RunBoth(SimulateTraffic(name, 8).setting, 400);
-        // Contention can silence a link for longer than a window, which no estimator can help.
-        const double fed = name == "contended" ? 1 - coherent.starved.value_or(0) : 1;
-        NS_TEST_EXPECT_MSG_GT(coherent.answered.value_or(0), 0.97 * fed, name);
+        // One starved window would be an eighth of this short run; isac-letter counts them all.
+        Setting setting = SimulateTraffic(name, 8).setting;
+        PacketTimes fed = *setting.traffic;
+        const auto isStarved = [](const std::vector<double>& times) { return times.size() < 8; };
+        fed.windows.erase(std::remove_if(fed.windows.begin(), fed.windows.end(), isStarved),
+                          fed.windows.end());
+        NS_TEST_ASSERT_MSG_GT(fed.windows.size(), 6, name);
+        setting.traffic = std::make_shared<PacketTimes>(fed);
+        const auto [letters, coherent, bound] = RunBoth(setting, 400);
+        NS_TEST_EXPECT_MSG_GT(coherent.answered.value_or(0), 0.97, name);
         NS_TEST_EXPECT_MSG_LT(MedianOf(coherent), 0.006, name);
         NS_TEST_EXPECT_MSG_EQ_TOL(std::log(MedianOf(coherent) / MedianOf(bound)),
                                   0,
