@@ -71,6 +71,7 @@ main(int argc, char* argv[])
 
     Simulator::Stop(Seconds(1.2));
     Simulator::Run();
+    observers.Get(0)->Flush(); // the last window, while the nodes still exist
     Simulator::Destroy();
     return 0;
 }

@@ -59,7 +59,7 @@ main(int argc, char* argv[])
     if (figure == "all" || figure == "traffic")
     {
         // Each window of packets serves many scenes.
-        const std::size_t windows = std::clamp<int64_t>(trials / 20, 1, 50);
+        const std::size_t windows = std::clamp<int64_t>(trials / 20, 1, 100);
         for (const std::string& name : letter::GetTrafficNames())
         {
             std::cerr << "Simulating " << name << " traffic" << std::endl;

@@ -30,6 +30,7 @@ namespace
 // A PPDU counts by its start but is known only at its end, at most 5.5 ms later.
 constexpr int64_t GRACE_NS = 10000000;
 constexpr int64_t STREAMS = 2;
+constexpr int64_t MAX_OVERLAP = 1000;
 
 Endpoint
 EndpointOf(Ptr<const NetDevice> device)
@@ -72,6 +73,7 @@ struct Observer::State
     std::string silentLink; // what to report if no link ever has a usable PPDU
     bool reported{false};
     bool warned{false};
+    StaticPathAdvice advice;
 };
 
 Observer::Observer()
@@ -232,6 +234,10 @@ Observer::Receive(Ppdu ppdu, std::optional<ChannelTruth> channel)
     {
         const int64_t window = m_window.GetNanoSeconds();
         const int64_t hop = m_hop.GetNanoSeconds() > 0 ? m_hop.GetNanoSeconds() : window;
+        if (window / hop > MAX_OVERLAP)
+        {
+            Fail("the Hop is less than a thousandth of the Window. Give a longer one, or 0.");
+        }
         entry = m_state->links.emplace(ppdu.link, Link{ppdu.link, window, {window, hop}}).first;
     }
     Link& link = entry->second;
@@ -359,8 +365,11 @@ Observer::Sense(PathWindow window, const std::vector<const Packet*>& packets)
     }
 
     m_pathsTrace(window);
+    std::map<std::string, int> uses;
     for (const auto& estimator : m_estimators)
     {
+        // Two of one kind, with other settings, must not share their rows.
+        const int use = ++uses[estimator->GetName()];
         for (Estimate& row :
              isValid ? estimator->Process(window)
                      : std::vector{estimator->Refuse(window, Status::DEGENERATE_GEOMETRY)})
@@ -370,6 +379,8 @@ Observer::Sense(PathWindow window, const std::vector<const Packet*>& packets)
             {
                 row.trueDoppler = match->GetDoppler(name - names.begin());
             }
+            row.estimator += use > 1 ? "-" + std::to_string(use) : "";
+            m_state->advice.Note(row);
             m_estimateTrace(row);
         }
     }

@@ -91,6 +91,17 @@ ISAC_TEST(Reasons, "Each kind of missing information has its status")
     }
 }
 
+ISAC_TEST(Brief, "A window too brief to show a target does not claim that there is none")
+{
+    Table table = MakeTable({100, 200, 290});
+    table.paths[1].doppler = 0;
+    table.times.resize(5);
+    table.snrDb = 40;
+    NS_TEST_EXPECT_MSG_EQ(Solve(See(table, false)).status,
+                          Status::TOO_FEW_PACKETS,
+                          "0.67 ms at 1 kHz");
+}
+
 ISAC_TEST(NoisyLos, "A line of sight that is only noise gives no_los")
 {
     Table table = MakeTable({100, 200, 290});

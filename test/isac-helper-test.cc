@@ -108,6 +108,12 @@ ISAC_TEST(BadInput, "Each mistake stops with one line that names its cause and t
          },
          "needs departure angles",
          "TransmitArray"},
+        {[](Rig& rig) {
+             rig.sensing.SetObserverAttribute("Hop", StringValue("1ns"));
+             rig.sensing.Install(rig.device);
+         },
+         "Hop is less than",
+         "Give a longer"},
         {[](Rig& rig) { rig.sensing.EnableCsv("/dev/null/out", rig.sensing.Install(rig.device)); },
          "cannot write /dev/null/out",
          "output folder"}};
@@ -176,6 +182,17 @@ ISAC_TEST(Files, "The files have their columns, and a row for each packet and wi
     NS_TEST_EXPECT_MSG_EQ(summary.GetScore("coherent").windows, 3, "the summary's windows");
     NS_TEST_EXPECT_MSG_EQ(summary.GetScore("coherent").answered, 2, "the summary's answers");
     NS_TEST_EXPECT_MSG_EQ_TOL(summary.GetGap(0.5).value_or(0), 1e-3, 1e-6, "the summary's gap");
+}
+
+ISAC_TEST(TwoOfAKind, "Two estimators of one kind have names of their own")
+{
+    Rig rig;
+    rig.sensing.AddEstimator("coherent", "MaxSpeed", DoubleValue(4));
+    Recording recording;
+    recording.Watch(rig.sensing.Install(rig.device).Get(0));
+    RunUntil(MilliSeconds(100));
+    NS_TEST_ASSERT_MSG_EQ(recording.rows.size(), 2, "rows");
+    NS_TEST_EXPECT_MSG_EQ(recording.rows[1].estimator, "coherent-2", "the second");
 }
 
 ISAC_TEST(Text, "Text stays text in a CSV file")

@@ -116,6 +116,7 @@ CsvFolder::OnEstimate(const Estimate& estimate)
 {
     // A run that is killed then has the packets of every window that it reported.
     m_packets->Flush();
+    m_scenes->Flush();
     WriteEstimate(*m_estimates, estimate);
     m_estimates->Flush();
 }

@@ -112,6 +112,12 @@ SceneLog::Write(Ptr<const Scene> scene, const ChannelTruth& channel, Time time)
 }
 
 void
+SceneLog::Flush()
+{
+    m_file.Flush();
+}
+
+void
 SceneLog::WriteRow(Time time, std::string_view kind, const std::string& name, const Vector& point)
 {
     m_file.Seconds(time.GetNanoSeconds()).Text(kind).Text(name);

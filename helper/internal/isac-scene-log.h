@@ -24,6 +24,9 @@ class SceneLog : public std::enable_shared_from_this<SceneLog>
 
     void Watch(Ptr<Observer> observer);
 
+    /// Write the rows that are waiting.
+    void Flush();
+
   private:
     struct Watcher;
 

@@ -304,6 +304,13 @@ Estimator::LabelAndEstimate(const PathWindow& window)
                                       labels.roles,
                                       GetLimits(window.wavelength),
                                       m_history[window.link]);
+        // In less than a cycle of the fastest target, seeing none says nothing about the scene.
+        const double cycles =
+            (window.times.back() - window.times.front()) * GetLimits(window.wavelength).maxDoppler;
+        if (labels.status == Status::OK && !has(PathRole::TARGET) && cycles < 1)
+        {
+            labels.status = Status::TOO_FEW_PACKETS;
+        }
         NS_LOG_DEBUG("labels of " << window.link << ": " << labels.status);
     }
     if (labels.status != Status::OK)

@@ -66,7 +66,7 @@ WarnOfMotion(const PathWindow& window,
 {
     constexpr double NEGLIGIBLE = 0.02; // m/s
     const double span = window.times.back() - window.times.front();
-    const auto warn = [&](const char* end, const Vector& moved, bool mayMove) {
+    const auto warn = [&](const char* end, const Vector& moved, bool mayMove, const char* also) {
         const double speed = span > 0 ? std::hypot(moved.x, moved.y) / span : 0;
         const bool isTooFast = speed > (mayMove ? limits.maxSpeed : 0) + NEGLIGIBLE;
         if (isTooFast)
@@ -75,12 +75,29 @@ WarnOfMotion(const PathWindow& window,
                       << std::round(100 * speed) / 100
                       << " m/s, which no estimator allows for, so its answers may be wrong. Set "
                          "the estimator's "
-                      << (mayMove ? "MaxSpeed" : "Moving") << ".\n";
+                      << (mayMove ? "MaxSpeed" : "Moving") << (mayMove ? "" : also) << ".\n";
         }
         return isTooFast;
     };
-    return warn("transmitter", last.tx.position - first.tx.position, limits.txMoves) ||
-           warn("receiver", last.rx.position - first.rx.position, limits.rxMoves);
+    return warn("transmitter",
+                last.tx.position - first.tx.position,
+                limits.txMoves,
+                ", and the observer's TransmitArray or DepartureAid") ||
+           warn("receiver", last.rx.position - first.rx.position, limits.rxMoves, "");
+}
+
+void
+StaticPathAdvice::Note(const Estimate& row)
+{
+    m_done = m_done || row.status == Status::OK || row.status == Status::NO_TARGET;
+    if (!m_done && row.status == Status::TOO_FEW_STATIC_PATHS && ++m_refusals == 8)
+    {
+        m_done = true;
+        std::cerr << "isac: warning: link " << row.link
+                  << " has had too few static paths so far; a moving end needs three. Add "
+                     "scatterers, a room or a VelocitySensor, or, if both devices are fixed, set "
+                     "the estimator's Moving to none.\n";
+    }
 }
 
 } // namespace ns3::isac::internal

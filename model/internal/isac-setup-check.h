@@ -30,6 +30,17 @@ bool WarnOfMotion(const PathWindow& window,
                   const ChannelTruth& last,
                   const MotionLimits& limits);
 
+/// Says once what to do when a run's first windows all lack static paths.
+class StaticPathAdvice
+{
+  public:
+    void Note(const Estimate& row);
+
+  private:
+    int m_refusals{0};
+    bool m_done{false};
+};
+
 } // namespace ns3::isac::internal
 
 #endif // ISAC_SETUP_CHECK_H

@@ -60,7 +60,7 @@ class WindowBuffer
     /// Whether a time that has been reached lies in an open window, after every other packet.
     bool Accepts(int64_t time) const
     {
-        return time >= m_start && time >= m_last;
+        return time >= std::max(*m_start, *m_last);
     }
 
     /// Keep a packet whose time is accepted.

@@ -122,3 +122,4 @@ class ProgramTest(unittest.TestCase):
         self.assertGreater(len(read(estimates)), 8)
         self.assert_whole_rows(estimates)
         self.assert_whole_rows(estimates.with_name("packets.csv"))
+        self.assertGreater(len(read(estimates.with_name("scene.csv"))), 8)
