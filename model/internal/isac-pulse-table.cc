@@ -79,7 +79,7 @@ PulseTable::Sample(double delay, float* values, float* slopes) const
     {
         return {};
     }
-    const auto steps = static_cast<Eigen::Index>((delay + m_centre) * FRACTIONS + 0.5);
+    const auto steps = (static_cast<Eigen::Index>((delay + m_centre) * 2 * FRACTIONS) + 1) / 2;
     const Eigen::Index whole = steps / FRACTIONS - m_centre;
     const auto rest = static_cast<float>(delay + m_centre - static_cast<double>(steps) / FRACTIONS);
     const TapRange range{std::max<Eigen::Index>(whole - m_reach + 1, 0) / TAP_BLOCK * TAP_BLOCK,

@@ -276,15 +276,12 @@ ToneFinder::Find(const std::vector<std::complex<double>>& values, double maxRate
     };
     const double cells = 1 + 2 * maxRate * series.span;
     const double significance = (count - 1.5) * std::log(series.energy / best.residual);
-    if (MissesStrongPath(series, best))
-    {
-        tone.clarity = Clarity::AMBIGUOUS;
-    }
-    else if (significance < std::log(cells) + RIVAL_LOG_ODDS / 2)
+    const bool isMissed = MissesStrongPath(series, best);
+    if (!isMissed && significance < std::log(cells) + RIVAL_LOG_ODDS / 2)
     {
         tone.clarity = Clarity::ABSENT;
     }
-    else if (fits.size() == MAX_PEAKS || std::any_of(fits.begin(), fits.end(), rivals))
+    else if (isMissed || fits.size() == MAX_PEAKS || std::any_of(fits.begin(), fits.end(), rivals))
     {
         tone.clarity = Clarity::AMBIGUOUS;
     }
