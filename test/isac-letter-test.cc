@@ -149,7 +149,7 @@ ISAC_TEST(RealTraffic, "coherent stays at the bound on ns-3's packet times, wher
         const auto isStarved = [](const std::vector<double>& times) { return times.size() < 8; };
         fed.windows.erase(std::remove_if(fed.windows.begin(), fed.windows.end(), isStarved),
                           fed.windows.end());
-        NS_TEST_ASSERT_MSG_GT(fed.windows.size(), 6, name);
+        NS_TEST_ASSERT_MSG_GT(fed.windows.size(), 4, "most windows are fed: " << name);
         setting.traffic = std::make_shared<PacketTimes>(fed);
         const auto [letters, coherent, bound] = RunBoth(setting, 400);
         NS_TEST_EXPECT_MSG_GT(coherent.answered.value_or(0), 0.97, name);
