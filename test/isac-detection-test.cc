@@ -119,6 +119,44 @@ ISAC_TEST(StrongNeighbour, "An echo 7 dB down and a tap behind does not capture 
     }
 }
 
+ISAC_TEST(Following, "Starting from the last window's echoes gives what a fresh search gives")
+{
+    // The echoes stay, and then one turns, one appears, one vanishes and one steps aside.
+    const Ray los{0, 0, 0, 10};
+    const Ray wall{2, 31, -30, 200};
+    const Ray walker{6.4, -55, -25, 300};
+    const Ray turned{6.4, 40, -25, 300};
+    const Ray faint{17.7, 90, -45, 250};
+    const Ray moved{2.5, 31, -30, 200};
+    const std::vector<std::vector<Ray>> scenes{{los, wall, walker},
+                                               {los, wall, turned},
+                                               {los, wall, turned, faint},
+                                               {los, wall, faint},
+                                               {los, moved, faint},
+                                               {los}};
+    Bench following;
+    Bench fresh; // draws the same noise
+    for (const auto& rays : scenes)
+    {
+        for (int repeat = 0; repeat < 3; ++repeat)
+        {
+            fresh.detector = CreateObject<Detector>();
+            const std::vector<double> expected = fresh.Detect(rays);
+            const std::vector<double> rates = following.Detect(rays);
+            NS_TEST_ASSERT_MSG_EQ(expected.size(), rays.size(), "paths of a fresh search");
+            NS_TEST_ASSERT_MSG_EQ(rates.size(), rays.size(), "paths in repeat " << repeat);
+            for (std::size_t i = 0; i < rates.size(); ++i)
+            {
+                NS_TEST_EXPECT_MSG_EQ_TOL(rates[i], expected[i], 0.05, "the rate of path " << i);
+                NS_TEST_EXPECT_MSG_EQ_TOL(*following.window.paths[i].excessDelay,
+                                          *fresh.window.paths[i].excessDelay,
+                                          0.02 / fresh.ppdu.sounding.bandwidth,
+                                          "the delay of path " << i);
+            }
+        }
+    }
+}
+
 ISAC_TEST(EqualPaths, "Two paths of equal strength do not swap the alignment between them")
 {
     for (const double taps : {1.6, 2.5, 7.2})

@@ -3,6 +3,7 @@
 #include "isac-detector.h"
 
 #include "../estimation/internal/isac-series.h"
+#include "internal/isac-echo-follower.h"
 #include "internal/isac-echo-report.h"
 #include "internal/isac-echo-search.h"
 #include "internal/isac-path-tracker.h"
@@ -68,12 +69,60 @@ GetFinder(std::optional<DirectionFinder>& finder, const ArrayGeometry& array)
     return *finder;
 }
 
+/// One try at explaining a window by its echoes.
+struct Explanation
+{
+    Explanation(const std::vector<const Cir*>& cirs, double chirpStd)
+        : responses(cirs),
+          settings{0, chirpStd}
+    {
+    }
+
+    /// Fit the follower's forecast. True if that came true and leaves nothing to find.
+    bool Follow(const EchoFollower& follower, double maxRate, double falseAlarmRate)
+    {
+        EchoSearch search(responses, maxRate);
+        settings.threshold = search.GetThreshold(falseAlarmRate);
+        fit = FitEchoes(responses, echoes, settings);
+        return fit.isSettled && follower.Confirms(responses, echoes) &&
+               search.Find(echoes, fit, settings).empty();
+    }
+
+    /// Search and fit in turn, from no echo, until nothing more is found.
+    void Search(double maxRate, double falseAlarmRate, std::size_t maxPaths)
+    {
+        EchoSearch search(responses, maxRate);
+        settings.threshold = search.GetThreshold(falseAlarmRate);
+        for (int round = 0, barren = 0;
+             round < MOST_ROUNDS && barren < 2 && echoes.size() < maxPaths;
+             ++round)
+        {
+            const std::size_t before = echoes.size();
+            std::vector<Echo> found = search.Find(echoes, fit, settings);
+            if (found.empty())
+            {
+                break;
+            }
+            found.resize(std::min(found.size(), maxPaths - before));
+            echoes.insert(echoes.end(), found.begin(), found.end());
+            fit = FitEchoes(responses, echoes, settings);
+            barren += echoes.size() <= before ? 1 : 0;
+        }
+    }
+
+    CirWindow responses;
+    FitSettings settings;
+    std::vector<Echo> echoes;
+    FitResult fit;
+};
+
 } // namespace
 
 struct Detector::State
 {
     std::optional<DirectionFinder> rx;
     std::optional<DirectionFinder> tx;
+    std::map<std::string, EchoFollower> followers;
     std::map<std::string, PathTracker> trackers;
 };
 
@@ -132,30 +181,30 @@ Detector::Detect(const std::vector<const Cir*>& cirs,
         window.times.push_back(static_cast<double>(cir->time.GetNanoSeconds() - start) * 1e-9);
     }
 
-    CirWindow responses(cirs);
-    FitSettings settings{0, TypicalChirp(maxRate, window.wavelength)};
-    std::vector<Echo> echoes;
-    FitResult fit = FitEchoes(responses, echoes, settings);
-    if (cirs.size() >= MIN_PACKETS && responses.halfSpan > 0 && maxRate > 0)
+    const double chirpStd = TypicalChirp(maxRate, window.wavelength);
+    std::optional<Explanation> best(std::in_place, cirs, chirpStd);
+    const bool canSearch =
+        cirs.size() >= MIN_PACKETS && best->responses.halfSpan > 0 && maxRate > 0;
+    const double now = cirs[0]->time.GetSeconds() - best->responses.times[0];
+    EchoFollower& follower = m_state->followers[window.link];
+    best->echoes = follower.Forecast(best->responses, now, canSearch ? maxRate : 0);
+    const bool hasForecast = !best->echoes.empty();
+    const bool isForecast = hasForecast && best->echoes.size() < m_maxPaths &&
+                            best->Follow(follower, maxRate, m_falseAlarmRate);
+    if (!isForecast)
     {
-        EchoSearch search(responses, maxRate);
-        settings.threshold = search.GetThreshold(m_falseAlarmRate);
-        for (int round = 0, barren = 0;
-             round < MOST_ROUNDS && barren < 2 && echoes.size() < m_maxPaths;
-             ++round)
+        if (hasForecast)
         {
-            const std::size_t before = echoes.size();
-            std::vector<Echo> found = search.Find(echoes, fit, settings);
-            if (found.empty())
-            {
-                break;
-            }
-            found.resize(std::min<std::size_t>(found.size(), m_maxPaths - before));
-            echoes.insert(echoes.end(), found.begin(), found.end());
-            fit = FitEchoes(responses, echoes, settings);
-            barren += echoes.size() <= before ? 1 : 0;
+            best.emplace(cirs, chirpStd);
+        }
+        best->fit = FitEchoes(best->responses, best->echoes, best->settings);
+        if (canSearch)
+        {
+            best->Search(maxRate, m_falseAlarmRate, m_maxPaths);
         }
     }
+    const auto& [responses, settings, echoes, fit] = *best;
+    follower.Remember(responses, now, echoes, isForecast);
 
     const double tap = 1 / cirs[0]->sounding.bandwidth;
     std::vector<double> rates;

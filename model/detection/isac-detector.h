@@ -59,7 +59,7 @@ class Detector : public Object
 
     double m_falseAlarmRate{0};     ///< for a whole window
     uint32_t m_maxPaths{0};         ///< beside the line of sight
-    std::unique_ptr<State> m_state; ///< the arrays' tables and each link's names
+    std::unique_ptr<State> m_state; ///< the arrays' tables, and each link's echoes and names
 };
 
 } // namespace ns3::isac

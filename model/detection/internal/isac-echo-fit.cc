@@ -2,12 +2,14 @@
 
 #include "isac-echo-fit.h"
 
+#include "../../estimation/internal/isac-periodogram.h"
 #include "../../internal/isac-vector-math.h"
 
 #include "ns3/isac-units.h"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
+#include <array>
 
 namespace ns3::isac::internal
 {
@@ -336,6 +338,19 @@ Prune(const CirWindow& window,
 
 } // namespace
 
+double
+MeasureGains(const CirWindow& window, const Eigen::MatrixXcf& matched, Echo& echo)
+{
+    const Samples turn = Phasors((echo.rate + echo.chirp / 2 * window.times) * window.times);
+    Eigen::RowVectorXcf back(window.packets);
+    back.real() = turn.re.transpose();
+    back.imag() = -turn.im.transpose();
+    const double norm = window.packets * std::max(window.GetRetainedEnergy(echo.delay), 1e-3);
+    echo.gains.setZero(GAIN_TERMS, window.channels);
+    echo.gains.row(0) = back.lazyProduct(matched).cast<std::complex<double>>() / norm;
+    return echo.GetPower() * norm;
+}
+
 FitResult
 FitEchoes(CirWindow& window, std::vector<Echo>& echoes, const FitSettings& settings)
 {
@@ -346,7 +361,8 @@ FitEchoes(CirWindow& window, std::vector<Echo>& echoes, const FitSettings& setti
         result.unsettled = residual.realignment;
         if (echoes.empty())
         {
-            if (result.unsettled < residual.noise || steps >= MOST_STEPS)
+            result.isSettled = result.unsettled < residual.noise;
+            if (result.isSettled || steps >= MOST_STEPS)
             {
                 return result;
             }
@@ -373,8 +389,8 @@ FitEchoes(CirWindow& window, std::vector<Echo>& echoes, const FitSettings& setti
             energy += next[e].GetPower() * residual.overlap(e, e) * window.packets;
         }
         const bool pruned = Prune(window, significance, settings.threshold, next);
-        if (pruned ? steps >= 2 * MOST_STEPS
-                   : steps >= MOST_STEPS || result.unsettled < 5 * residual.noise + 2e-6 * energy)
+        result.isSettled = !pruned && result.unsettled < 5 * residual.noise + 2e-6 * energy;
+        if (result.isSettled || steps >= (pruned ? 2 : 1) * MOST_STEPS)
         {
             return result;
         }

@@ -24,9 +24,14 @@ struct FitSettings
 
 struct FitResult
 {
-    Residual residual;   ///< of the echoes as they are left
-    double unsettled{0}; ///< the energy that one more step would still remove
+    Residual residual;     ///< of the echoes as they are left
+    double unsettled{0};   ///< the energy that one more step would still remove
+    bool isSettled{false}; ///< whether that is little, or else the steps ran out
 };
+
+/// Set an echo's gains as if it were alone, from the residual matched at its delay. Returns its
+/// energy.
+double MeasureGains(const CirWindow& window, const Eigen::MatrixXcf& matched, Echo& echo);
 
 /// Move the echoes to the best fit, dropping those that the others explain.
 FitResult FitEchoes(CirWindow& window, std::vector<Echo>& echoes, const FitSettings& settings);

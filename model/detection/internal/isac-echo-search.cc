@@ -233,14 +233,7 @@ EchoSearch::Start(const Peak& peak, const FitSettings& settings, double& energy)
     echo.delay = peak.delay;
     echo.rate = tone.rate;
     echo.chirp = std::abs(tone.chirp) < 3 * settings.chirpStd ? tone.chirp : 0;
-    const Samples turn = Phasors((echo.rate + echo.chirp / 2 * m_window.times) * m_window.times);
-    Eigen::RowVectorXcf back(m_window.packets);
-    back.real() = turn.re.transpose();
-    back.imag() = -turn.im.transpose();
-    const double norm = m_window.packets * std::max(m_window.GetRetainedEnergy(peak.delay), 1e-3);
-    echo.gains.setZero(GAIN_TERMS, m_window.channels);
-    echo.gains.row(0) = back.lazyProduct(matched).cast<std::complex<double>>() / norm;
-    energy = echo.GetPower() * norm;
+    energy = MeasureGains(m_window, matched, echo);
     return echo;
 }
 
