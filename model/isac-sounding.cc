@@ -39,13 +39,21 @@ TonesPer20Mhz(Sounding::Format format)
     return format == Sounding::HE_LTF ? 256 : 64;
 }
 
+bool
+HasTonePlan(Sounding::Format format, double channels)
+{
+    return (format == Sounding::HE_LTF || format == Sounding::HT_LTF ||
+            format == Sounding::NON_HT_LTF) &&
+           (channels == 1 || channels == 2 || channels == 4 || channels == 8 || channels == 16);
+}
+
 /// The tone plans of IEEE 802.11-2020 clauses 17, 19 and 21, and of 802.11ax clause 27.
 std::vector<Run>
 GetRuns(Sounding::Format format, double channels)
 {
     const bool he = format == Sounding::HE_LTF;
     const bool legacy = format == Sounding::NON_HT_LTF;
-    if (!he && !legacy && format != Sounding::HT_LTF)
+    if (!HasTonePlan(format, channels))
     {
         return {};
     }
@@ -61,11 +69,7 @@ GetRuns(Sounding::Format format, double channels)
     {
         return {he ? Run{3, 500} : Run{2, 122}};
     }
-    if (channels == 2 || channels == 4 || channels == 8 || channels == 16)
-    {
-        return Doubled(GetRuns(format, channels / 2), TonesPer20Mhz(format) * channels / 4);
-    }
-    return {};
+    return Doubled(GetRuns(format, channels / 2), TonesPer20Mhz(format) * channels / 4);
 }
 
 double
@@ -91,7 +95,7 @@ IsSupported(const Sounding& sounding)
     const bool anyWidth =
         sounding.format == Sounding::FLAT_OFDM || sounding.format == Sounding::GOLAY;
     return sounding.bandwidth > 0 && sounding.processingGain > 0 &&
-           (anyWidth || !GetRuns(sounding.format, sounding.bandwidth / 20e6).empty());
+           (anyWidth || HasTonePlan(sounding.format, sounding.bandwidth / 20e6));
 }
 
 TonePlan

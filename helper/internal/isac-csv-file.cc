@@ -2,6 +2,7 @@
 
 #include "isac-csv-file.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 
@@ -12,6 +13,17 @@ namespace
 {
 
 constexpr std::size_t BUFFER_BYTES = 1 << 16;
+
+template <typename... Arguments>
+void
+AppendNumber(std::string& text, Arguments... arguments)
+{
+    std::array<char, 40> digits;
+    text.append(digits.data(),
+                std::to_chars(digits.data(), digits.data() + digits.size(), arguments...).ptr);
+}
+
+} // namespace
 
 bool
 LooksLikeFormula(std::string_view text)
@@ -25,17 +37,6 @@ LooksLikeFormula(std::string_view text)
     const bool isSigned = text[first] == '+' || text[first] == '-';
     return !isSigned || text.find_first_not_of("0123456789.", first + 1) != std::string_view::npos;
 }
-
-template <typename... Arguments>
-void
-AppendNumber(std::string& text, Arguments... arguments)
-{
-    std::array<char, 40> digits;
-    text.append(digits.data(),
-                std::to_chars(digits.data(), digits.data() + digits.size(), arguments...).ptr);
-}
-
-} // namespace
 
 CsvFile::CsvFile(const std::string& path, std::string_view header)
     : m_file(path),
@@ -52,12 +53,26 @@ CsvFile::~CsvFile()
 CsvFile&
 CsvFile::Text(std::string_view text)
 {
-    const bool quoted = text.find_first_of(",;\"\r\n\t") != std::string_view::npos ||
+    const auto isSpecial = [](char c) {
+        return c == ',' || c == ';' || c == '"' || c == '\r' || c == '\n' || c == '\t';
+    };
+    const bool quoted = std::any_of(text.begin(), text.end(), isSpecial) ||
                         (!text.empty() && (text.front() == ' ' || text.back() == ' '));
-    m_rows.append(quoted ? 1 : 0, '"').append(LooksLikeFormula(text) ? 1 : 0, '\'');
+    if (quoted)
+    {
+        m_rows += '"';
+    }
+    if (LooksLikeFormula(text))
+    {
+        m_rows += '\'';
+    }
     for (const char c : text)
     {
-        m_rows.append(c == '"' ? 2 : 1, c);
+        m_rows += c;
+        if (c == '"')
+        {
+            m_rows += c;
+        }
     }
     m_rows += quoted ? "\"," : ",";
     return *this;

@@ -13,6 +13,13 @@
 namespace ns3::isac::internal
 {
 
+namespace
+{
+
+constexpr std::size_t MOST_WAITING = 256;
+
+} // namespace
+
 std::shared_ptr<CsvFolder>
 CsvFolder::Get(const std::string& path)
 {
@@ -32,6 +39,11 @@ CsvFolder::Get(const std::string& path)
 CsvFolder::CsvFolder(std::string path)
     : m_path(std::move(path))
 {
+}
+
+CsvFolder::~CsvFolder()
+{
+    WritePackets();
 }
 
 void
@@ -95,7 +107,22 @@ CsvFolder::AddSpectrogram(Ptr<Observer> observer)
 void
 CsvFolder::OnPpdu(const Ppdu& ppdu)
 {
-    WritePacket(*m_packets, ppdu);
+    // Formatting many rows at once costs a fraction of formatting each between ns-3's own events.
+    m_waiting.push_back(ppdu);
+    if (m_waiting.size() >= MOST_WAITING)
+    {
+        WritePackets();
+    }
+}
+
+void
+CsvFolder::WritePackets()
+{
+    for (const Ppdu& ppdu : m_waiting)
+    {
+        WritePacket(*m_packets, ppdu);
+    }
+    m_waiting.clear();
 }
 
 void
@@ -115,6 +142,7 @@ void
 CsvFolder::OnEstimate(const Estimate& estimate)
 {
     // A run that is killed then has the packets of every window that it reported.
+    WritePackets();
     m_packets->Flush();
     m_scenes->Flush();
     WriteEstimate(*m_estimates, estimate);

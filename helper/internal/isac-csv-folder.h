@@ -24,6 +24,7 @@ class CsvFolder : public std::enable_shared_from_this<CsvFolder>
     static std::shared_ptr<CsvFolder> Get(const std::string& path);
 
     explicit CsvFolder(std::string path);
+    ~CsvFolder();
 
     /// Write an observer's estimates.csv, packets.csv, scene.csv and cir.csv here.
     void AddResults(Ptr<Observer> observer);
@@ -39,12 +40,14 @@ class CsvFolder : public std::enable_shared_from_this<CsvFolder>
 
   private:
     void OnPpdu(const Ppdu& ppdu);
+    void WritePackets();
     void OnPaths(const PathWindow& window);
     void OnEstimate(const Estimate& estimate);
 
     std::string m_path;
     std::optional<CsvFile> m_estimates;
     std::optional<CsvFile> m_packets;
+    std::vector<Ppdu> m_waiting; ///< for m_packets
     std::optional<CsvFile> m_paths;
     std::shared_ptr<SceneLog> m_scenes;
     std::shared_ptr<CsvFile> m_profiles;

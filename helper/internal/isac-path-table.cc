@@ -2,6 +2,8 @@
 
 #include "isac-path-table.h"
 
+#include "isac-csv-file.h"
+
 #include "ns3/isac-units.h"
 
 #include <algorithm>
@@ -25,20 +27,6 @@ bool
 IsBlank(std::string_view field)
 {
     return TrimField(field).empty();
-}
-
-/// Whether a name starts with the apostrophe that CsvFile::Text puts before a formula.
-bool
-IsGuarded(std::string_view name)
-{
-    if (name.front() != '\'')
-    {
-        return false;
-    }
-    name.remove_prefix(std::min(name.find_first_not_of(' ', 1), name.size()));
-    return name.find_first_of("=@\t\r") == 0 ||
-           (name.find_first_of("+-") == 0 &&
-            name.find_first_not_of("0123456789.", 1) != std::string_view::npos);
 }
 
 } // namespace
@@ -259,7 +247,7 @@ PathTable::ReadName(Column column, std::string& name)
                  std::string(NameOf(column)) +
                      " is not UTF-8. Names are compared and copied byte for byte.");
     }
-    name = text.substr(IsGuarded(text) ? 1 : 0);
+    name = text.substr(text.front() == '\'' && LooksLikeFormula(text.substr(1)) ? 1 : 0);
 }
 
 PathRole

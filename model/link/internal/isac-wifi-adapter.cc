@@ -5,6 +5,7 @@
 #include "../../internal/isac-compat.h"
 #include "isac-wifi-air.h"
 
+#include "ns3/buffer.h"
 #include "ns3/channel.h"
 #include "ns3/isac-link-adapter.h"
 #include "ns3/simulator.h"
@@ -48,6 +49,18 @@ IsPartOf(const Packet& mpdu, bool isAggregate, const WifiTransmission::Psdu& psd
            (psdu.transmitter == Mac48Address() || transmitter == psdu.transmitter);
 }
 
+/**
+ * ns-3 reuses only packet buffers of the largest size that it has seen. The sniffer's copies of
+ * MPDUs would be those, and would pass to queued packets that need a twentieth of the room, which
+ * grows a saturated run by 17 MB. One larger buffer keeps them out of reuse.
+ */
+void
+KeepSnifferBuffersFromReuse()
+{
+    constexpr uint32_t ABOVE_ANY_MPDU = 16384;
+    Buffer().AddAtEnd(ABOVE_ANY_MPDU);
+}
+
 } // namespace
 
 class WifiAdapter : public LinkAdapter
@@ -79,6 +92,22 @@ class WifiAdapter : public LinkAdapter
 
     struct Receiver
     {
+        /// Called for each good MPDU, at the end of its PPDU.
+        void OnMpdu(Ptr<const Packet> mpdu,
+                    uint16_t /* frequency */,
+                    WifiTxVector /* txVector */,
+                    MpduInfo info,
+                    SignalNoiseDbm power,
+                    uint16_t /* station */)
+        {
+            const bool isAggregate = info.type != NORMAL_MPDU;
+            if (!isAggregate ||
+                std::exchange(lastAggregate, info.mpduRefNumber) != info.mpduRefNumber)
+            {
+                adapter->Receive(incoming, *mpdu, isAggregate, power.signal - power.noise);
+            }
+        }
+
         WifiAdapter* adapter;
         Ptr<WifiPhy> phy;
         std::string suffix; // of its links' names
@@ -89,6 +118,7 @@ class WifiAdapter : public LinkAdapter
     void Attach(Ptr<NetDevice> device) override
     {
         m_device = DynamicCast<WifiNetDevice>(device);
+        KeepSnifferBuffersFromReuse();
         for (const auto& [phy, name] : WifiAir::GetPhys(device))
         {
             // ns-3's channel would crash on a peer with no mobility model, and not say why.
@@ -103,9 +133,8 @@ class WifiAdapter : public LinkAdapter
             m_receivers.push_back({this, phy, "->" + name, {}});
             // State/RxOk would fire once a PPDU, but for it ns-3 joins the whole A-MPDU into one
             // packet, which costs more time and far more memory.
-            phy->TraceConnectWithoutContext(
-                "MonitorSnifferRx",
-                MakeBoundCallback(&WifiAdapter::OnReceive, &m_receivers.back()));
+            phy->TraceConnectWithoutContext("MonitorSnifferRx",
+                                            MakeCallback(&Receiver::OnMpdu, &m_receivers.back()));
         }
         WifiAir::Get().Scan();
         WifiAir::Get().AddListener(
@@ -176,30 +205,20 @@ class WifiAdapter : public LinkAdapter
         receiver.incoming.push_back({end, *psdu, std::move(ppdu), std::move(channel)});
     }
 
-    /// Called for each good MPDU, at the end of its PPDU.
-    static void OnReceive(Receiver* receiver,
-                          Ptr<const Packet> mpdu,
-                          uint16_t /* frequency */,
-                          WifiTxVector /* txVector */,
-                          MpduInfo info,
-                          SignalNoiseDbm power,
-                          uint16_t /* station */)
+    /// Deliver the PPDU whose first good MPDU this is.
+    void Receive(std::vector<Incoming>& incoming,
+                 const Packet& mpdu,
+                 bool isAggregate,
+                 double snrDb) const
     {
-        const bool isAggregate = info.type != NORMAL_MPDU;
-        if (isAggregate &&
-            std::exchange(receiver->lastAggregate, info.mpduRefNumber) == info.mpduRefNumber)
-        {
-            return;
-        }
         // Of the PPDUs that it can be part of, it is the one that ended last.
         const int64_t now = Simulator::Now().GetNanoSeconds();
-        auto& incoming = receiver->incoming;
         auto match = incoming.end();
         for (auto candidate = incoming.begin(); candidate != incoming.end(); ++candidate)
         {
             if (now - candidate->end >= EARLIEST_NS &&
                 (match == incoming.end() || candidate->end > match->end) &&
-                IsPartOf(*mpdu, isAggregate, candidate->psdu))
+                IsPartOf(mpdu, isAggregate, candidate->psdu))
             {
                 match = candidate;
             }
@@ -212,8 +231,8 @@ class WifiAdapter : public LinkAdapter
         }
         Incoming received = std::move(*match);
         incoming.erase(match);
-        received.ppdu.snrDb = power.signal - power.noise;
-        receiver->adapter->Deliver(std::move(received.ppdu), std::move(received.channel));
+        received.ppdu.snrDb = snrDb;
+        Deliver(std::move(received.ppdu), std::move(received.channel));
     }
 
     Ptr<WifiNetDevice> m_device;

@@ -51,55 +51,60 @@ UseOf(const WifiConstPsduMap& psdus, const WifiTxVector& txVector, const Ppdu& p
     return modulation >= WIFI_MOD_CLASS_HT ? Ppdu::NORMAL : Ppdu::FALLBACK;
 }
 
-// The trace passes its arguments by value, and a callback must match it exactly.
-void
-OnTransmit(WifiPhy* phy,
-           WifiTransmission* transmission,
-           WifiConstPsduMap psdus,
-           WifiTxVector txVector,
-           double /* power */)
-{
-    Ppdu& ppdu = transmission->ppdu;
-    const auto width = std::min(txVector.GetChannelWidth(), phy->GetChannelWidth());
-    ppdu.start = Simulator::Now();
-
-    ppdu.width = width * 1e6;
-    const bool isPart = width < phy->GetChannelWidth() && static_cast<int>(width) % 20 == 0 &&
-                        static_cast<int>(phy->GetChannelWidth()) % 20 == 0;
-    ppdu.frequency =
-        1e6 * (isPart ? phy->GetOperatingChannel().GetPrimaryChannelCenterFrequency(width)
-                      : phy->GetFrequency());
-    ppdu.sounding = SoundingOf(txVector.GetModulationClass(), ppdu.width);
-    ppdu.use = UseOf(psdus, txVector, ppdu);
-
-    transmission->psdus.clear();
-    for (const auto& [station, psdu] : psdus)
-    {
-        const WifiMacHeader& header = psdu->GetHeader(0);
-        const WifiMode mode = txVector.GetMode(station);
-        transmission->psdus.push_back(
-            {header.GetAddr1(),
-             header.GetAddr2(),
-             psdu->GetSize(),
-             static_cast<uint32_t>(psdu->GetNMpdus()),
-             mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? mode.GetMcsValue() : -1,
-             txVector.GetNss(station),
-             psdu->IsAggregate()});
-    }
-}
-
-/// The PHY enters TX straight after that trace, and says for how long. Computing it would be slow.
-void
-OnState(WifiTransmission* transmission, Time /* start */, Time duration, WifiPhyState state)
-{
-    if (state == WifiPhyState::TX)
-    {
-        transmission->ppdu.duration = duration;
-        WifiAir::Get().Announce(*transmission);
-    }
-}
-
 } // namespace
+
+/// Watches one PHY's transmissions.
+struct WifiAir::Transmitter
+{
+    // The trace passes its arguments by value, and a callback must match it exactly.
+    void OnTransmit(WifiConstPsduMap psdus, WifiTxVector txVector, double /* power */)
+    {
+        Ppdu& ppdu = latest.ppdu;
+        const auto channelWidth = phy->GetChannelWidth();
+        const auto width = std::min(txVector.GetChannelWidth(), channelWidth);
+        ppdu.start = Simulator::Now();
+        ppdu.width = width * 1e6;
+        const bool isPart = width < channelWidth && static_cast<int>(width) % 20 == 0 &&
+                            static_cast<int>(channelWidth) % 20 == 0;
+        ppdu.frequency =
+            1e6 * (isPart ? phy->GetOperatingChannel().GetPrimaryChannelCenterFrequency(width)
+                          : phy->GetFrequency());
+        ppdu.sounding = SoundingOf(txVector.GetModulationClass(), ppdu.width);
+        ppdu.use = UseOf(psdus, txVector, ppdu);
+
+        latest.psdus.clear();
+        for (const auto& [station, psdu] : psdus)
+        {
+            const WifiMacHeader& header = psdu->GetHeader(0);
+            const WifiMode mode = txVector.GetMode(station);
+            latest.psdus.push_back(
+                {header.GetAddr1(),
+                 header.GetAddr2(),
+                 psdu->GetSize(),
+                 static_cast<uint32_t>(psdu->GetNMpdus()),
+                 mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? mode.GetMcsValue() : -1,
+                 txVector.GetNss(station),
+                 psdu->IsAggregate()});
+        }
+    }
+
+    /// The PHY enters TX straight after that trace, and says for how long. Computing it is slow.
+    void OnState(Time /* start */, Time duration, WifiPhyState state)
+    {
+        if (state == WifiPhyState::TX)
+        {
+            latest.ppdu.duration = duration;
+            for (const Listener& listener : air.m_listeners)
+            {
+                listener(latest);
+            }
+        }
+    }
+
+    const WifiAir& air;
+    const WifiPhy* phy;
+    WifiTransmission latest;
+};
 
 WifiAir&
 WifiAir::Get()
@@ -136,17 +141,19 @@ WifiAir::Scan()
         {
             for (const auto& [phy, name] : GetPhys((*node)->GetDevice(i)))
             {
-                auto& latest = m_latest[PeekPointer(phy)];
-                if (!latest)
+                auto& transmitter = m_transmitters[PeekPointer(phy)];
+                if (!transmitter)
                 {
-                    latest = std::make_shared<WifiTransmission>(
-                        WifiTransmission{(*node)->GetDevice(i), name, {}, {}});
+                    transmitter = std::make_shared<Transmitter>(
+                        Transmitter{*this,
+                                    PeekPointer(phy),
+                                    {(*node)->GetDevice(i), name, {}, {}}});
                     phy->TraceConnectWithoutContext(
                         "PhyTxPsduBegin",
-                        MakeBoundCallback(&OnTransmit, PeekPointer(phy), latest.get()));
+                        MakeCallback(&Transmitter::OnTransmit, transmitter.get()));
                     phy->GetState()->TraceConnectWithoutContext(
                         "State",
-                        MakeBoundCallback(&OnState, latest.get()));
+                        MakeCallback(&Transmitter::OnState, transmitter.get()));
                 }
             }
         }
@@ -157,15 +164,6 @@ void
 WifiAir::AddListener(Listener listener)
 {
     m_listeners.push_back(std::move(listener));
-}
-
-void
-WifiAir::Announce(const WifiTransmission& transmission) const
-{
-    for (const Listener& listener : m_listeners)
-    {
-        listener(transmission);
-    }
 }
 
 } // namespace ns3::isac::internal

@@ -55,13 +55,13 @@ class WifiAir
     /// Connect to the PHYs that have appeared since the last call.
     void Scan();
 
+    /// The listener hears of each PPDU as it starts.
     void AddListener(Listener listener);
 
-    /// Tell the listeners of a PPDU that starts now.
-    void Announce(const WifiTransmission& transmission) const;
-
   private:
-    std::map<const WifiPhy*, std::shared_ptr<WifiTransmission>> m_latest;
+    struct Transmitter;
+
+    std::map<const WifiPhy*, std::shared_ptr<Transmitter>> m_transmitters;
     std::vector<Listener> m_listeners;
 };
 
