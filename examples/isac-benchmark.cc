@@ -25,20 +25,20 @@ namespace
 
 struct Options
 {
-    Time duration{Seconds(3)};
-    int tries{3};
+    Time duration{Seconds(5)};
+    int tries{5};
     Text output{"isac-out"};
 };
 
 /// What isac-wifi or isac-dmg does, with one estimator and its files, but without printing.
-Cost
-RunScenario(Scenario scenario, bool isDmg, const Options& options)
+std::function<void()>
+MakeRun(Scenario scenario, bool isDmg, const Options& options)
 {
     scenario.estimator = "coherent";
     scenario.output = options.output;
-    scenario.output += "/benchmark";
+    scenario.output += "/benchmark-" + std::to_string(scenario.duration.GetMilliSeconds()) + "ms";
     scenario.traffic.capacity = GetCapacity(WifiNetwork());
-    const auto run = [&] {
+    return [=] {
         const Hall hall(isDmg ? MakeRoom() : MakeHall(), 0, scenario.duration);
         const NetDeviceContainer devices =
             isDmg ? InstallDmg(hall.accessPoint, hall.station, {}, NETWORK_STREAM)
@@ -50,29 +50,30 @@ RunScenario(Scenario scenario, bool isDmg, const Options& options)
         Simulator::Run();
         Simulator::Destroy();
     };
-    return MeasureApart(run, options.tries);
 }
 
 void
-Compare(const char* name, Scenario scenario, bool isDmg, const Options& options)
+Report(const std::string& name, const Comparison& costs)
 {
-    // Off and on take turns, so that a change in the machine's speed bears on both.
-    Options once = options;
-    once.tries = 1;
-    std::array<Cost, 2> least{Cost{INFINITY, 0}, Cost{INFINITY, 0}};
-    for (int i = 0; i < 2 * options.tries; ++i)
-    {
-        scenario.sensing = i % 2 == 1;
-        const Cost cost = RunScenario(scenario, isDmg, once);
-        least[i % 2] = cost.seconds < least[i % 2].seconds ? cost : least[i % 2];
-    }
-    const auto& [off, on] = least;
-    std::printf("  %-40s off %5.2f s, on %5.2f s: %.2f times, %+.1f MB\n",
-                name,
-                off.seconds,
-                on.seconds,
-                on.seconds / off.seconds,
-                on.megabytes - off.megabytes);
+    std::printf("  %-46s %6.2f s %4.0f MB  %6.2f s %4.0f MB  %5.2f times, %+5.1f MB\n",
+                name.c_str(),
+                costs.first.seconds,
+                costs.first.megabytes,
+                costs.second.seconds,
+                costs.second.megabytes,
+                costs.GetRatio(),
+                costs.second.megabytes - costs.first.megabytes);
+}
+
+void
+Compare(const char* name, const Scenario& scenario, bool isDmg, const Options& options)
+{
+    Scenario plain = scenario;
+    plain.sensing = false;
+    Report(name,
+           MeasureSideBySide(MakeRun(plain, isDmg, options),
+                             MakeRun(scenario, isDmg, options),
+                             options.tries));
 }
 
 void
@@ -97,16 +98,23 @@ MeasureRuns(const Options& options)
 void
 MeasureLength(const Options& options)
 {
-    Scenario scenario;
-    scenario.traffic.start = MilliSeconds(30);
-    scenario.duration = options.duration;
-    const Cost brief = RunScenario(scenario, false, options);
-    scenario.duration = 10 * options.duration;
-    const Cost tenfold = RunScenario(scenario, false, options);
-    std::printf("Ten times the simulated time: %.2f times the CPU time, %.1f MB against %.1f MB\n",
-                tenfold.seconds / brief.seconds,
-                tenfold.megabytes,
-                brief.megabytes);
+    std::printf("Whole runs with sensing, and ten times as long\n");
+    for (const char* traffic : {"periodic", "saturated"})
+    {
+        // The wait for the traffic grows too, so that there are ten times the packets.
+        Scenario brief;
+        brief.traffic.kind = traffic;
+        brief.traffic.start = MilliSeconds(30);
+        brief.duration = options.duration / 4;
+        Scenario tenfold = brief;
+        tenfold.traffic.start = 10 * brief.traffic.start;
+        tenfold.duration = 10 * brief.duration;
+        Report(std::string("802.11ax ") + traffic,
+               MeasureSideBySide(MakeRun(brief, false, options),
+                                 MakeRun(tenfold, false, options),
+                                 1,
+                                 10));
+    }
 }
 
 /// The stages of one 100 ms window in the hall, with so many packets and a square array.
@@ -133,8 +141,8 @@ MeasureStages(int packets, uint32_t side)
                                     ppdu.frequency,
                                     ppdu.width);
     };
-    std::vector<Cir> cirs(packets);
-    std::vector<const Cir*> pointers;
+    std::vector<Cir> cirs(2 * static_cast<std::size_t>(packets));
+    std::array<std::vector<const Cir*>, 2> windows;
     for (Cir& cir : cirs)
     {
         Simulator::Stop(MilliSeconds(100) / packets);
@@ -142,7 +150,7 @@ MeasureStages(int packets, uint32_t side)
         ppdu.start = Simulator::Now();
         sample();
         cir = radio->Sound(ppdu, channel, array);
-        pointers.push_back(&cir);
+        windows.at((&cir - cirs.data()) / packets).push_back(&cir);
     }
     const auto detector = CreateObject<Detector>();
     const auto estimator =
@@ -151,8 +159,15 @@ MeasureStages(int packets, uint32_t side)
     PathWindow window;
     std::printf("  %7d %8u %9.2f", packets, side * side, 1e6 * MeasureCall(sample));
     std::printf(" %9.2f", 1e6 * MeasureCall([&] { radio->Sound(ppdu, channel, array); }));
-    std::printf(" %11.0f",
-                1e6 * MeasureCall([&] { detector->Detect(pointers, array, {}, maxRate, window); }));
+    std::size_t turn = 0;
+    // A link's first window has no earlier echoes to start from. Then two windows take turns.
+    std::printf(" %9.0f", 1e6 * MeasureCall([&] {
+                              window.link = std::to_string(++turn);
+                              detector->Detect(windows[0], array, {}, maxRate, window);
+                          }));
+    std::printf(" %9.0f", 1e6 * MeasureCall([&] {
+                              detector->Detect(windows.at(++turn % 2), array, {}, maxRate, window);
+                          }));
     std::printf(" %11.0f\n", 1e6 * MeasureCall([&] { estimator->Process(window); }));
     Simulator::Destroy();
 }
@@ -189,45 +204,52 @@ MeasureEstimators()
     }
 }
 
-/// So many observers around one transmitter, each with 2,000 packets a second, for 0.2 s.
+/// So many observers around one transmitter, each with 2,000 packets a second, for 0.2 s. A place
+/// decides how hard its echoes are to part, so all crowds share the same five places.
 void
-MeasureCrowd(int observers, int scatterers, const Options& options)
+RunCrowd(int observers, int scatterers)
 {
-    const auto run = [=] {
-        isac::internal::Random random(0);
-        const auto point = [&random] {
-            return Vector{random.Uniform(0, 30), random.Uniform(0, 20), 1.5};
-        };
-        Layout layout = MakeHall();
-        layout.reflectors.resize(scatterers - 1);
-        // Above the devices, so that none is on top of one.
-        std::generate(layout.reflectors.begin(), layout.reflectors.end(), [&] {
-            return Reflector{point() + Vector(0, 0, 1), 1};
-        });
-        const Hall hall(layout, 0, Seconds(1));
-        SensingHelper sensing;
-        hall.AddScatterers(sensing);
-        layout.people.clear();
-        for (int i = 0; i < observers; ++i)
-        {
-            layout.station.from = point();
-            sensing.Install(
-                NetDeviceContainer(InstallScriptedLink(hall.accessPoint,
-                                                       Hall(layout, 0, Seconds(1)).station,
-                                                       MakePpdu(),
-                                                       [] { return MicroSeconds(500); })));
-        }
-        Simulator::Stop(MilliSeconds(200));
-        Simulator::Run();
-        Simulator::Destroy();
+    isac::internal::Random random(0);
+    const auto point = [&random] {
+        return Vector{random.Uniform(0, 30), random.Uniform(0, 20), 1.5};
     };
-    const Cost cost = MeasureApart(run, observers > 10 ? 1 : options.tries);
-    std::printf("  %9d %10d %8.2f %14.2f %6.0f\n",
-                observers,
-                scatterers,
-                cost.seconds,
-                1e3 * cost.seconds / (observers * scatterers),
-                cost.megabytes);
+    const std::array places{point(), point(), point(), point(), point()};
+    Layout layout = MakeHall();
+    layout.reflectors.resize(scatterers - 1);
+    // Above the devices, so that none is on top of one.
+    std::generate(layout.reflectors.begin(), layout.reflectors.end(), [&] {
+        return Reflector{point() + Vector(0, 0, 1), 1};
+    });
+    const Hall hall(layout, 0, Seconds(1));
+    SensingHelper sensing;
+    hall.AddScatterers(sensing);
+    layout.people.clear();
+    for (int i = 0; i < observers; ++i)
+    {
+        layout.station.from = places.at(i % places.size());
+        sensing.Install(NetDeviceContainer(InstallScriptedLink(hall.accessPoint,
+                                                               Hall(layout, 0, Seconds(1)).station,
+                                                               MakePpdu(),
+                                                               [] { return MicroSeconds(500); })));
+    }
+    Simulator::Stop(MilliSeconds(200));
+    Simulator::Run();
+    Simulator::Destroy();
+}
+
+void
+MeasureCrowds()
+{
+    std::printf("With no network: 5 observers and 20 scatterers, and more\n");
+    for (const auto& size : {std::pair{50, 20}, {5, 200}, {50, 200}})
+    {
+        Report(std::to_string(size.first) + " observers, " + std::to_string(size.second) +
+                   " scatterers",
+               MeasureSideBySide([] { RunCrowd(5, 20); },
+                                 [&size] { RunCrowd(size.first, size.second); },
+                                 1,
+                                 size.first / 5));
+    }
 }
 
 } // namespace
@@ -241,7 +263,7 @@ main(int argc, char* argv[])
     commandLine.Usage("Measures what sensing costs in CPU time and memory.");
     commandLine.AddValue("part", "all, runs, length, crowd, stages or estimators", part);
     commandLine.AddValue("duration", "The simulated time of a whole run", options.duration);
-    commandLine.AddValue("tries", "How often each run is timed; the least counts", options.tries);
+    commandLine.AddValue("tries", "How often sensing off and on are compared", options.tries);
     commandLine.AddValue("output", "The folder for the runs' files", options.output);
     commandLine.Parse(argc, argv);
     RequireChoice("part", part, {"all", "runs", "length", "crowd", "stages", "estimators"});
@@ -259,27 +281,18 @@ main(int argc, char* argv[])
     }
     if (wants("crowd"))
     {
-        std::printf("Growth, with no network\n  %9s %10s %8s %14s %6s\n",
-                    "observers",
-                    "scatterers",
-                    "CPU s",
-                    "ms a product",
-                    "MB");
-        for (const auto& [observers, scatterers] :
-             {std::pair{5, 6}, {5, 20}, {5, 200}, {50, 20}, {50, 200}})
-        {
-            MeasureCrowd(observers, scatterers, options);
-        }
+        MeasureCrowds();
     }
     if (wants("stages"))
     {
         std::printf("Stages in the hall: scene and radio in us a PPDU, the others in us a window\n "
-                    " %7s %8s %9s %9s %11s %11s\n",
+                    " %7s %8s %9s %9s %9s %9s %11s\n",
                     "packets",
                     "antennas",
                     "scene",
                     "radio",
-                    "detection",
+                    "search",
+                    "follow",
                     "estimation");
         for (const auto& [packets, side] :
              {std::pair{50, 2U}, {200, 2U}, {800, 2U}, {200, 1U}, {200, 4U}})

@@ -5,12 +5,13 @@
 #include "ns3/isac-error.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdio>
 #include <ctime>
+#include <sched.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <vector>
 
 namespace ns3::isac::example
 {
@@ -30,32 +31,68 @@ CpuSeconds()
     return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
 }
 
-} // namespace
+/// Keep this process, and those that it starts, on the core that it is on.
+void
+StayOnThisCore()
+{
+#ifdef __linux__
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    CPU_SET(sched_getcpu(), &cores);
+    sched_setaffinity(0, sizeof(cores), &cores);
+#endif
+}
+
+pid_t
+Start(const std::function<void()>& work)
+{
+    std::fflush(nullptr);
+    const pid_t child = fork();
+    if (child == 0)
+    {
+        work();
+        _exit(0);
+    }
+    return child;
+}
 
 Cost
-MeasureApart(const std::function<void()>& work, int tries)
+Finish(pid_t child)
 {
-    Cost least{INFINITY, INFINITY};
-    for (int i = 0; i < tries; ++i)
+    int status = 0;
+    rusage usage{};
+    if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
     {
-        std::fflush(nullptr);
-        const pid_t child = fork();
-        if (child == 0)
-        {
-            work();
-            _exit(0);
-        }
-        int status = 0;
-        rusage usage{};
-        if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
-        {
-            Fail("a measurement did not finish. Its own message, if any, is above.");
-        }
-        least.seconds =
-            std::min(least.seconds, ToSeconds(usage.ru_utime) + ToSeconds(usage.ru_stime));
-        least.megabytes = std::min(least.megabytes, static_cast<double>(usage.ru_maxrss) / 1024);
+        Fail("a measurement did not finish. Its own message, if any, is above.");
     }
-    return least;
+    return {ToSeconds(usage.ru_utime) + ToSeconds(usage.ru_stime),
+            static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+} // namespace
+
+Comparison
+MeasureSideBySide(const std::function<void()>& first,
+                  const std::function<void()>& second,
+                  int tries,
+                  int firstRepeats)
+{
+    StayOnThisCore();
+    std::vector<Comparison> results(tries);
+    for (Comparison& result : results)
+    {
+        const pid_t other = Start(second);
+        for (int i = 0; i < firstRepeats; ++i)
+        {
+            const Cost cost = Finish(Start(first));
+            result.first = {result.first.seconds + cost.seconds / firstRepeats, cost.megabytes};
+        }
+        result.second = Finish(other);
+    }
+    std::sort(results.begin(), results.end(), [](const Comparison& a, const Comparison& b) {
+        return a.GetRatio() < b.GetRatio();
+    });
+    return results[tries / 2];
 }
 
 double
