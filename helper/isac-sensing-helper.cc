@@ -10,6 +10,8 @@
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 
+#include <array>
+
 namespace ns3::isac
 {
 

@@ -8,9 +8,11 @@
 
 #include "ns3/isac-units.h"
 
+#include <algorithm>
 #include <iomanip>
 #include <set>
 #include <sstream>
+#include <utility>
 
 namespace ns3::isac
 {

@@ -9,6 +9,8 @@
 #include "ns3/isac-dmg-phy.h"
 #include "ns3/string.h"
 
+#include <array>
+
 using namespace ns3;
 using namespace ns3::isac;
 using namespace ns3::isac::example;

@@ -9,6 +9,7 @@
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>

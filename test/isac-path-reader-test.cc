@@ -9,6 +9,7 @@
 #include "ns3/isac-path-reader.h"
 #include "ns3/isac-units.h"
 
+#include <algorithm>
 #include <random>
 
 using namespace ns3;

@@ -13,6 +13,8 @@
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
 
+#include <algorithm>
+
 using namespace ns3;
 using namespace ns3::isac;
 using Complex = std::complex<double>;

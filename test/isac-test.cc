@@ -52,6 +52,13 @@ Case::DoTeardown()
     Config::Reset();
 }
 
+void
+After(Time delay, const std::function<void()>& action)
+{
+    void (*call)(const std::function<void()>&) = [](const std::function<void()>& due) { due(); };
+    Simulator::Schedule(delay, call, action);
+}
+
 std::string
 FailureOf(const std::function<void()>& action)
 {

@@ -3,6 +3,7 @@
 #ifndef ISAC_TEST_H
 #define ISAC_TEST_H
 
+#include "ns3/nstime.h"
 #include "ns3/test.h"
 
 #include <functional>
@@ -35,6 +36,9 @@ class Case : public TestCase
     void DoSetup() override;
     void DoTeardown() override;
 };
+
+/// Simulator::Schedule for a lambda, which ns-3.35 does not take.
+void After(Time delay, const std::function<void()>& action);
 
 /// Run an action in a child process. Returns its standard error if it exits with status 1, as
 /// Fail does, and an empty string if it succeeds or crashes.

@@ -19,6 +19,7 @@
 #include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <algorithm>
 #include <set>
 
 using namespace ns3;
@@ -60,7 +61,7 @@ ISAC_TEST(ChannelSwitch, "A switch to another channel, or another width, starts 
         WifiRig rig;
         SendEvery(rig.devices.Get(0), rig.devices.Get(1), MilliSeconds(2));
         rig.Observe(1);
-        Simulator::Schedule(MicroSeconds(251000), [&rig, to = number, wide = width] {
+        After(MicroSeconds(251000), [&rig, to = number, wide = width] {
             compat::SwitchChannel(*rig.GetPhy(0), to, wide);
             compat::SwitchChannel(*rig.GetPhy(1), to, wide);
         });
@@ -81,10 +82,8 @@ ISAC_TEST(Sleep, "A PHY that sleeps or is off gives empty windows, then answers 
         SendEvery(rig.devices.Get(0), rig.devices.Get(1), MilliSeconds(4));
         rig.Observe(1);
         const Ptr<WifiPhy> phy = rig.GetPhy(1);
-        Simulator::Schedule(MilliSeconds(195),
-                            [=] { off ? phy->SetOffMode() : phy->SetSleepMode(); });
-        Simulator::Schedule(MilliSeconds(330),
-                            [=] { off ? phy->ResumeFromOff() : phy->ResumeFromSleep(); });
+        After(MilliSeconds(195), [=] { off ? phy->SetOffMode() : phy->SetSleepMode(); });
+        After(MilliSeconds(330), [=] { off ? phy->ResumeFromOff() : phy->ResumeFromSleep(); });
         RunUntil(MilliSeconds(650));
         NS_TEST_EXPECT_MSG_EQ(rig.recording.rows.at(1).packets, 0, "off: " << off);
         NS_TEST_EXPECT_MSG_EQ(IsSound(rig.recording), true, "off: " << off);
@@ -114,8 +113,8 @@ ISAC_TEST(Roaming, "After roaming, the new access point is a link of its own")
     // The hall's contender becomes a second access point on the same medium, which comes on later.
     const Ptr<NetDevice> second = AddAccessPoint(rig.hall.contenders.Get(0), rig.devices.Get(0));
     const Ptr<WifiPhy> secondPhy = DynamicCast<WifiNetDevice>(second)->GetPhy();
-    Simulator::Schedule(NanoSeconds(1), [=] { secondPhy->SetOffMode(); });
-    Simulator::Schedule(MicroSeconds(203000), [&] {
+    After(NanoSeconds(1), [=] { secondPhy->SetOffMode(); });
+    After(MicroSeconds(203000), [&] {
         rig.GetPhy(0)->SetOffMode();
         secondPhy->ResumeFromOff();
     });

@@ -12,6 +12,8 @@
 #include "ns3/simulator.h"
 #include "ns3/wifi-psdu.h"
 
+#include <algorithm>
+#include <array>
 #include <iterator>
 #include <set>
 
@@ -98,8 +100,7 @@ ISAC_TEST(LostPpdus, "A lost PPDU gives nothing")
     rig.Observe(1);
     const auto errors = CreateObjectWithAttributes<RateErrorModel>("ErrorRate", DoubleValue(0.3));
     errors->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
-    Simulator::Schedule(MilliSeconds(110),
-                        [&] { rig.GetPhy(1)->SetPostReceptionErrorModel(errors); });
+    After(MilliSeconds(110), [&] { rig.GetPhy(1)->SetPostReceptionErrorModel(errors); });
     Sniffer sniffer;
     Times starts;
     rig.GetPhy(1)->TraceConnectWithoutContext("MonitorSnifferRx",
@@ -244,7 +245,7 @@ ISAC_TEST(Passive,
             }
             if (place == 3)
             {
-                Simulator::Schedule(MilliSeconds(130), [&] { sensing.Install(devices); });
+                After(MilliSeconds(130), [&] { sensing.Install(devices); });
             }
             RunUntil(MilliSeconds(230));
             std::ostringstream list;

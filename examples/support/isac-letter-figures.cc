@@ -2,6 +2,7 @@
 
 #include "isac-letter-figures.h"
 
+#include <array>
 #include <map>
 
 namespace ns3::isac::example::letter

@@ -9,6 +9,7 @@
 #include "ns3/object-factory.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::isac::example
 {
@@ -72,10 +73,10 @@ MakeAwkward(Table& table, Random& random)
     {
         const double even = 0.016 * k / table.times.size();
         const double inBursts = 0.007 * DrawBelow(3, random) + random.Uniform(0, 3e-4);
-        const std::array choices{even,
-                                 random.Uniform(0, 0.016),
-                                 inBursts,
-                                 even + random.Uniform(0, 2e-6)};
+        const std::array<double, 4> choices{even,
+                                            random.Uniform(0, 0.016),
+                                            inBursts,
+                                            even + random.Uniform(0, 2e-6)};
         table.times[k] = choices.at(pattern);
     }
     std::sort(table.times.begin(), table.times.end());

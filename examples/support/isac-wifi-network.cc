@@ -15,6 +15,8 @@
 #include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <array>
+
 namespace ns3::isac::example
 {
 

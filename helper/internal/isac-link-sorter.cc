@@ -7,6 +7,8 @@
 #include "ns3/isac-limits.h"
 #include "ns3/isac-units.h"
 
+#include <algorithm>
+
 namespace ns3::isac::internal
 {
 

@@ -6,6 +6,7 @@
 
 #include "ns3/isac-units.h"
 
+#include <algorithm>
 #include <cctype>
 #include <gsl/gsl_fft_complex.h>
 

@@ -5,7 +5,9 @@
 #include "isac-field-text.h"
 #include "isac-qd-source.h"
 
+#include <array>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace ns3::isac::internal
 {

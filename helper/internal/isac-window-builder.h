@@ -5,6 +5,8 @@
 
 #include "isac-path-table.h"
 
+#include <array>
+
 namespace ns3::isac::internal
 {
 

@@ -11,6 +11,7 @@
 #include "ns3/isac-error.h"
 #include "ns3/isac-units.h"
 
+#include <algorithm>
 #include <map>
 
 namespace ns3::isac

@@ -8,6 +8,7 @@
 #include "ns3/isac-units.h"
 #include "ns3/simulator.h"
 
+#include <array>
 #include <complex>
 
 namespace ns3::isac
