@@ -78,6 +78,11 @@ ISAC_TEST(Sleep, "A PHY that sleeps or is off gives empty windows, then answers 
 {
     for (const bool off : {false, true})
     {
+        if (off && !compat::PHY_RECOVERS_FROM_OFF)
+        {
+            Skip("this ns-3's PHY does not receive after being off");
+            return;
+        }
         WifiRig rig;
         SendEvery(rig.devices.Get(0), rig.devices.Get(1), MilliSeconds(4));
         rig.Observe(1);

@@ -23,6 +23,9 @@ class WifiRu;
 namespace ns3::isac::compat
 {
 
+/// In ns-3.35, a WifiPhy that a PPDU reaches while it is off never receives again.
+inline constexpr bool PHY_RECOVERS_FROM_OFF = ISAC_NS3_MINOR >= 37;
+
 /// MakeEnumAccessor for a member, or a setter and a getter, of enumeration type T.
 template <typename T, typename... Members>
 Ptr<const AttributeAccessor>
