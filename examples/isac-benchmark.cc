@@ -9,6 +9,8 @@
 #include "support/isac-wifi-network.h"
 
 #include "ns3/double.h"
+#include "ns3/isac-coherent-estimator.h"
+#include "ns3/isac-path-reader.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -30,13 +32,19 @@ struct Options
     Text output{"isac-out"};
 };
 
+std::string
+GetFolder(const Scenario& scenario, const Options& options)
+{
+    return options.output + "/benchmark-" + std::to_string(scenario.duration.GetMilliSeconds()) +
+           "ms";
+}
+
 /// What isac-wifi or isac-dmg does, with one estimator and its files, but without printing.
 std::function<void()>
 MakeRun(Scenario scenario, bool isDmg, const Options& options)
 {
     scenario.estimator = "coherent";
-    scenario.output = options.output;
-    scenario.output += "/benchmark-" + std::to_string(scenario.duration.GetMilliSeconds()) + "ms";
+    scenario.output.assign(GetFolder(scenario, options));
     scenario.traffic.capacity = GetCapacity(WifiNetwork());
     return [=] {
         const Hall hall(isDmg ? MakeRoom() : MakeHall(), 0, scenario.duration);
@@ -95,26 +103,45 @@ MeasureRuns(const Options& options)
     Compare("802.11ad, one second of 1 Gbit/s", scenario, true, options);
 }
 
+/// What isac-replay does with a run's paths.csv, but without writing.
+std::function<void()>
+MakeReplay(const Scenario& scenario, const Options& options)
+{
+    return [=] {
+        const auto estimator = CreateObject<CoherentEstimator>();
+        PathReader::Options reading;
+        reading.window = scenario.window;
+        PathReader(GetFolder(scenario, options) + "/paths.csv", reading)
+            .Read([&estimator](const PathWindow& window) { estimator->Process(window); });
+    };
+}
+
 void
 MeasureLength(const Options& options)
 {
-    std::printf("Whole runs with sensing, and ten times as long\n");
-    for (const char* traffic : {"periodic", "saturated"})
-    {
-        // The wait for the traffic grows too, so that there are ten times the packets.
-        Scenario brief;
-        brief.traffic.kind = traffic;
-        brief.traffic.start = MilliSeconds(30);
-        brief.duration = options.duration / 4;
-        Scenario tenfold = brief;
-        tenfold.traffic.start = 10 * brief.traffic.start;
-        tenfold.duration = 10 * brief.duration;
-        Report(std::string("802.11ax ") + traffic,
-               MeasureSideBySide(MakeRun(brief, false, options),
+    std::printf("With sensing, and ten times as long\n");
+    // The wait for the traffic grows too, so that there are ten times the packets.
+    Scenario brief;
+    brief.traffic.start = MilliSeconds(30);
+    brief.duration = options.duration / 4;
+    Scenario tenfold;
+    tenfold.traffic.start = 10 * brief.traffic.start;
+    tenfold.duration = 10 * brief.duration;
+    const auto run = [&](const char* traffic, bool paths) {
+        brief.traffic.kind = tenfold.traffic.kind = traffic;
+        brief.paths = tenfold.paths = paths;
+        return MeasureSideBySide(MakeRun(brief, false, options),
                                  MakeRun(tenfold, false, options),
                                  1,
-                                 10));
-    }
+                                 10);
+    };
+    Report("802.11ax saturated", run("saturated", false));
+    Report("802.11ax periodic, with paths.csv", run("periodic", true));
+    Report("The replay of that file",
+           MeasureSideBySide(MakeReplay(brief, options),
+                             MakeReplay(tenfold, options),
+                             options.tries,
+                             10));
 }
 
 /// The stages of one 100 ms window in the hall, with so many packets and a square array.
@@ -263,7 +290,9 @@ main(int argc, char* argv[])
     commandLine.Usage("Measures what sensing costs in CPU time and memory.");
     commandLine.AddValue("part", "all, runs, length, crowd, stages or estimators", part);
     commandLine.AddValue("duration", "The simulated time of a whole run", options.duration);
-    commandLine.AddValue("tries", "How often sensing off and on are compared", options.tries);
+    commandLine.AddValue("tries",
+                         "How often a pair of runs is timed; the median counts",
+                         options.tries);
     commandLine.AddValue("output", "The folder for the runs' files", options.output);
     commandLine.Parse(argc, argv);
     RequireChoice("part", part, {"all", "runs", "length", "crowd", "stages", "estimators"});

@@ -29,28 +29,17 @@ namespace
 struct Flag
 {
     std::string name;
-    std::string text;
+    example::Text text;
     std::string initial{text};
 };
 
-std::istream&
-operator>>(std::istream& stream, Flag& flag)
-{
-    return std::getline(stream, flag.text, '\0');
-}
-
-std::ostream&
-operator<<(std::ostream& stream, const Flag& flag)
-{
-    return stream << flag.text;
-}
-
-std::string
+example::Text
 DefaultOf(const std::string& attribute)
 {
     TypeId::AttributeInformation information;
     Estimator::GetTypeId().LookupAttributeByName(attribute, &information);
-    return information.initialValue->SerializeToString(information.checker);
+    const std::string text = information.initialValue->SerializeToString(information.checker);
+    return {text.begin(), text.end()};
 }
 
 struct Flags
@@ -73,7 +62,9 @@ ParseFlags(int argc, char* argv[])
     Flags flags;
     CommandLine cmd(__FILE__);
     cmd.Usage("Estimates the Doppler of the targets in a recorded paths.csv.");
-    const auto add = [&cmd](Flag& flag, const char* help) { cmd.AddValue(flag.name, help, flag); };
+    const auto add = [&cmd](Flag& flag, const char* help) {
+        cmd.AddValue(flag.name, help, flag.text);
+    };
     add(flags.input, "The paths.csv to read, or /dev/stdin");
     add(flags.output, "The folder for estimates.csv");
     add(flags.frequency, "The carrier in Hz; 0 takes it from the column frequency_hz");
@@ -216,8 +207,9 @@ void
 Replay(const Flags& flags)
 {
     std::vector<Contender> contenders = MakeContenders(flags);
-    const std::string output = std::filesystem::path(flags.output.text) / "estimates.csv";
-    if (std::error_code absent; std::filesystem::equivalent(flags.input.text, output, absent))
+    const std::string output = std::filesystem::path(flags.output.text.c_str()) / "estimates.csv";
+    if (std::error_code absent;
+        std::filesystem::equivalent(flags.input.text.c_str(), output, absent))
     {
         Fail("writing ", output, " would destroy the input. Choose another --output.");
     }
