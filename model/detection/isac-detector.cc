@@ -3,6 +3,7 @@
 #include "isac-detector.h"
 
 #include "../estimation/internal/isac-series.h"
+#include "internal/isac-alias-check.h"
 #include "internal/isac-echo-follower.h"
 #include "internal/isac-echo-report.h"
 #include "internal/isac-echo-search.h"
@@ -29,6 +30,7 @@ namespace
 {
 
 constexpr int MOST_ROUNDS = 12;
+constexpr int MOST_CORRECTIONS = 4;
 
 /// A path bends by speed^2 / distance. This takes the top speed that the rates allow, at 3 m.
 double
@@ -84,8 +86,10 @@ struct Explanation
         EchoSearch search(responses, maxRate);
         settings.threshold = search.GetThreshold(falseAlarmRate);
         fit = FitEchoes(responses, echoes, settings);
+        const AliasCheck aliases(responses, maxRate);
+        isAmbiguous = aliases.Suspects(echoes, fit.isSettled);
         return fit.isSettled && follower.Confirms(responses, echoes) &&
-               search.Find(echoes, fit, settings).empty();
+               !aliases.Correct(fit.residual, echoes) && search.Find(echoes, fit, settings).empty();
     }
 
     /// Search and fit in turn, from no echo, until nothing more is found.
@@ -93,6 +97,7 @@ struct Explanation
     {
         EchoSearch search(responses, maxRate);
         settings.threshold = search.GetThreshold(falseAlarmRate);
+        const AliasCheck aliases(responses, maxRate);
         for (int round = 0, barren = 0;
              round < MOST_ROUNDS && barren < 2 && echoes.size() < maxPaths;
              ++round)
@@ -106,24 +111,37 @@ struct Explanation
             found.resize(std::min(found.size(), maxPaths - before));
             echoes.insert(echoes.end(), found.begin(), found.end());
             fit = FitEchoes(responses, echoes, settings);
+            for (int i = 0; i < MOST_CORRECTIONS && aliases.Correct(fit.residual, echoes); ++i)
+            {
+                fit = FitEchoes(responses, echoes, settings);
+            }
             barren += echoes.size() <= before ? 1 : 0;
         }
+        isAmbiguous = aliases.Suspects(echoes, fit.isSettled);
     }
 
     CirWindow responses;
     FitSettings settings;
     std::vector<Echo> echoes;
     FitResult fit;
+    bool isAmbiguous{false}; // other rates might explain the window as well
 };
 
 } // namespace
 
 struct Detector::State
 {
+    /// What a link's earlier windows have left.
+    struct Past
+    {
+        Time start;
+        EchoFollower follower;
+        PathTracker tracker;
+    };
+
     std::optional<DirectionFinder> rx;
     std::optional<DirectionFinder> tx;
-    std::map<std::string, EchoFollower> followers;
-    std::map<std::string, PathTracker> trackers;
+    std::map<std::string, Past> links;
 };
 
 TypeId
@@ -186,7 +204,13 @@ Detector::Detect(const std::vector<const Cir*>& cirs,
     const bool canSearch =
         cirs.size() >= MIN_PACKETS && best->responses.halfSpan > 0 && maxRate > 0;
     const double now = cirs[0]->time.GetSeconds() - best->responses.times[0];
-    EchoFollower& follower = m_state->followers[window.link];
+    State::Past& past = m_state->links[window.link];
+    if (window.start < past.start)
+    {
+        past = {}; // another simulation has begun
+    }
+    past.start = window.start;
+    EchoFollower& follower = past.follower;
     best->echoes = follower.Forecast(best->responses, now, canSearch ? maxRate : 0);
     const bool hasForecast = !best->echoes.empty();
     const bool isForecast = hasForecast && best->echoes.size() < m_maxPaths &&
@@ -203,7 +227,7 @@ Detector::Detect(const std::vector<const Cir*>& cirs,
             best->Search(maxRate, m_falseAlarmRate, m_maxPaths);
         }
     }
-    const auto& [responses, settings, echoes, fit] = *best;
+    const auto& [responses, settings, echoes, fit, isAmbiguous] = *best;
     follower.Remember(responses, now, echoes, isForecast);
 
     const double tap = 1 / cirs[0]->sounding.bandwidth;
@@ -217,10 +241,14 @@ Detector::Detect(const std::vector<const Cir*>& cirs,
                                   cirs[0]->antennas))
     {
         path.series.excessDelay = path.delay * tap;
+        if (isAmbiguous && path.series.role != PathRole::LOS)
+        {
+            path.series.rateStd = 2 * maxRate;
+        }
         window.paths.push_back(std::move(path.series));
         rates.push_back(path.rate);
     }
-    m_state->trackers[window.link].Name(window, rates, {tap, maxRate});
+    past.tracker.Name(window, rates, {tap, maxRate});
     NS_LOG_DEBUG(window.link << ": " << echoes.size() << " echoes, " << rates.size() << " paths");
     return rates;
 }

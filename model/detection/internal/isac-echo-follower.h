@@ -11,8 +11,9 @@ namespace ns3::isac::internal
 /**
  * Carries one link's echoes from a window to the next, as the start of the fit.
  *
- * This only saves time. A forecast counts if every echo turns out as foreseen and a search finds no
- * other. Otherwise the window is searched afresh, as the first one is.
+ * That saves searches, and keeps near paths apart. A forecast counts if every echo turns out as
+ * foreseen and a search finds no other. Otherwise the window is searched afresh, as the first one
+ * is.
  */
 class EchoFollower
 {

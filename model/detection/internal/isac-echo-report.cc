@@ -133,6 +133,26 @@ IsGhost(const CirWindow& window, const Echo& echo, const std::vector<Echo>& echo
     return echo.GetPower() < ghosts;
 }
 
+/// Aligning on a reference that beats with a near echo also makes harmonics of that beat.
+bool
+IsHarmonic(const CirWindow& window, const Echo& echo, const std::vector<Echo>& echoes)
+{
+    const double span = 2 * window.halfSpan;
+    return std::abs(echo.delay) < 1.5 &&
+           std::any_of(echoes.begin(), echoes.end(), [&](const Echo& near) {
+               return IsOnReference(near) && near.GetPower() > echo.GetPower() &&
+                      std::abs(near.rate) * span > 1 &&
+                      std::abs(std::abs(echo.rate) - 2 * std::abs(near.rate)) * span < 0.3;
+           });
+}
+
+/// The share of the energy of the paths on the reference that their misfit may put at a delay.
+double
+LeftoverShare(double delay)
+{
+    return std::abs(delay) < 2 ? 0.1 : 0.03 / Square(delay);
+}
+
 /// For each echo, the one that it is reported as part of: itself, another, or none.
 std::vector<std::optional<std::size_t>>
 FindOwners(const CirWindow& window, const std::vector<Echo>& echoes, const Residual& residual)
@@ -159,8 +179,8 @@ FindOwners(const CirWindow& window, const std::vector<Echo>& echoes, const Resid
         const Echo& echo = echoes[*e];
         // What is left of a path on the reference is made up for by weak ones on both sides.
         if (IsOnReference(echo) || echo.delay > lastTap ||
-            IsGhost(window, echo, echoes, impurity) ||
-            (std::abs(echo.delay) < 2 && energy(*e) < 0.1 * unresolved) ||
+            IsGhost(window, echo, echoes, impurity) || IsHarmonic(window, echo, echoes) ||
+            energy(*e) < LeftoverShare(echo.delay) * unresolved ||
             (echo.delay < 0 && echo.GetPower() < LEAST_LOS_POWER * window.steering.squaredNorm()))
         {
             continue;

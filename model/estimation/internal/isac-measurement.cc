@@ -225,9 +225,18 @@ MeasureCoherently(const PathWindow& window,
 {
     const ToneFinder finder(window.times, limits.maxRate);
     const double staticRate = limits.maxRate - (CountUnknowns(limits) > 0 ? limits.maxDoppler : 0);
-    return Measure(window, roles, limits, [&](const auto& series, PathRole role) {
-        return finder.Find(series, role == PathRole::STATIC ? staticRate : limits.maxRate);
-    });
+    std::vector<Measurement> measurements =
+        Measure(window, roles, limits, [&](const auto& series, PathRole role) {
+            return finder.Find(series, role == PathRole::STATIC ? staticRate : limits.maxRate);
+        });
+    for (std::size_t i = 0; i < measurements.size(); ++i)
+    {
+        if (measurements[i].clarity == Clarity::CLEAR && window.paths[i].rateStd > limits.maxRate)
+        {
+            measurements[i].clarity = Clarity::AMBIGUOUS;
+        }
+    }
+    return measurements;
 }
 
 std::vector<Measurement>
