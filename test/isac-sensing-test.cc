@@ -3,6 +3,7 @@
 // The whole chain from scene to estimate, on scripted packets.
 
 #include "../examples/support/isac-hall-study.h"
+#include "../model/aids/internal/isac-truth-match.h"
 #include "isac-test.h"
 
 #include "ns3/boolean.h"
@@ -341,6 +342,65 @@ ISAC_TEST(LateScatterer, "A person added within a window is sensed from the next
     NS_TEST_EXPECT_MSG_EQ(recording.rows.front().status, Status::NO_TARGET, "before");
     NS_TEST_EXPECT_MSG_EQ(recording.rows.back().status, Status::OK, "after");
     NS_TEST_EXPECT_MSG_EQ(tally.beyondSix, 0, "throughout");
+}
+
+ISAC_TEST(Aliases, "Few or nearly even packets give the true rate or a status, and no alias")
+{
+    for (const auto& [gap, jitter] : {std::pair{10, 0.02}, {18, 0.9}})
+    {
+        ScriptedRun run;
+        run.ppdu = MakePpdu(160, 35);
+        run.gap = MilliSeconds(gap);
+        run.jitter = jitter;
+        const Tally tally = StudyHalls(120, 0, run);
+        NS_TEST_EXPECT_MSG_GT(tally.answered, 300, "of 600 windows, " << gap << " ms apart");
+        NS_TEST_EXPECT_MSG_LT(tally.beyondSix, 0.01 * tally.answers, gap << " ms apart");
+    }
+}
+
+ISAC_TEST(BesideReceiver, "A person too near the receiver to be seen leaves no false target")
+{
+    ScriptedRun run;
+    run.ppdu = MakePpdu(160, 35);
+    run.gap = MicroSeconds(600);
+    run.duration = MilliSeconds(200);
+    const Tally tally = StudyHalls(40, 1, run, [](Layout& layout) {
+        const Vector way = layout.accessPoint.from - layout.station.from;
+        const Vector aside = DirectionOf(AzimuthOf(way) + 70 * DEGREE);
+        Walk& person = layout.people[0];
+        const Vector shift =
+            layout.station.from + Vector(0.6 * aside.x, 0.6 * aside.y, 0) - person.from;
+        person = {person.from + shift, person.to + shift, person.speed};
+    });
+    NS_TEST_EXPECT_MSG_EQ(tally.windows, 80, "windows");
+    NS_TEST_EXPECT_MSG_EQ(tally.falseTargets, 0, "false targets");
+}
+
+ISAC_TEST(LateTruth, "A path that is missing in a window's middle is scored against itself")
+{
+    // A walker at 10 Hz and 5 taps is there throughout, and one at -30 Hz and 9 taps only at the
+    // end.
+    ChannelTruth early;
+    early.paths = {{0, Path::LOS, 0, 1.0, {}, {}, {}, 0},
+                   {1, Path::TARGET, 5, 0.1, {}, {}, {}, 10}};
+    ChannelTruth late = early;
+    late.paths.push_back({2, Path::TARGET, 9, 0.1, {}, {}, {}, -30});
+    PathWindow window;
+    window.wavelength = 0.06;
+    window.times = {0, 0.01, 0.02, 0.03, 0.04};
+    for (const double taps : {0, 5, 9, 14})
+    {
+        PathSeries& path = window.paths.emplace_back();
+        path.gains.assign(5, taps == 0 ? 1 : 0.1);
+        path.excessDelay = taps;
+    }
+    const isac::internal::TruthMatch match(window,
+                                           {0, 0, 0, 50},
+                                           {&early, &early, &early, &late, &late},
+                                           1);
+    NS_TEST_EXPECT_MSG_EQ(match.GetDoppler(1).value_or(NAN), 10, "the first walker");
+    NS_TEST_EXPECT_MSG_EQ(match.GetDoppler(2).value_or(NAN), -30, "the second");
+    NS_TEST_EXPECT_MSG_EQ(match.GetDoppler(3).value_or(NAN), 0, "a path where there is none");
 }
 
 } // namespace

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_set>
 
 namespace ns3::isac::internal
 {
@@ -16,6 +17,10 @@ namespace
 {
 
 constexpr double GENUINE_COST = 6;
+
+// A path so far from the likeliest true one, in both delay and rate, has none.
+constexpr double FALSE_TAPS = 1.5;
+constexpr double FALSE_CELLS = 0.5;
 
 double
 MeanPower(const PathSeries& path)
@@ -44,25 +49,27 @@ TruthMatch::TruthMatch(const PathWindow& window,
         time -= mean;
     }
     m_middle = std::lower_bound(m_times.begin(), m_times.end() - 1, 0.0) - m_times.begin();
-    const std::vector<Path>& paths = m_truths[m_middle]->paths;
-    if (paths.empty())
+    FindCandidates();
+    if (m_candidates.empty())
     {
         return;
     }
+    std::vector<double> trueDelays;
     std::vector<double> trueRates;
     std::vector<double> trueLevels;
-    for (std::size_t i = 0; i < paths.size(); ++i)
+    for (std::size_t i = 0; i < m_candidates.size(); ++i)
     {
+        trueDelays.push_back(GetCandidate(i).delay);
         trueRates.push_back(GetRate(i, window.wavelength));
-        trueLevels.push_back(std::log(std::norm(paths[i].gain) + 1e-30));
+        trueLevels.push_back(std::log(std::norm(GetCandidate(i).gain) + 1e-30));
     }
 
     // Delays and rates count from the detector's first path, which is not the true first if that is
     // blocked. So the few earliest are tried, and the strongest.
-    std::vector<std::size_t> origins(paths.size());
+    std::vector<std::size_t> origins(m_candidates.size());
     std::iota(origins.begin(), origins.end(), 0);
-    std::sort(origins.begin(), origins.end(), [&paths](auto a, auto b) {
-        return paths[a].delay < paths[b].delay;
+    std::sort(origins.begin(), origins.end(), [&trueDelays](auto a, auto b) {
+        return trueDelays[a] < trueDelays[b];
     });
     const std::size_t strongest =
         std::max_element(trueLevels.begin(), trueLevels.end()) - trueLevels.begin();
@@ -76,16 +83,19 @@ TruthMatch::TruthMatch(const PathWindow& window,
         double total = 0;
         for (std::size_t found = 0; found < pairings.size(); ++found)
         {
-            const double delay = window.paths[found].excessDelay.value_or(0) + paths[origin].delay;
+            const double delay = window.paths[found].excessDelay.value_or(0) + trueDelays[origin];
             const double level = std::log(MeanPower(window.paths[found]));
-            for (std::size_t i = 0; i < paths.size(); ++i)
+            for (std::size_t i = 0; i < m_candidates.size(); ++i)
             {
                 // A rate may be an alias, so it can only prefer one path to another.
                 const double cells = (rates[found] - trueRates[i] + trueRates[origin]) * span;
-                const double cost = Square((delay - paths[i].delay) / (0.5 * tap)) +
-                                    std::min(Square(cells), 3.0) +
+                const double taps = std::abs(delay - trueDelays[i]) / tap;
+                const double cost = Square(2 * taps) + std::min(Square(cells), 3.0) +
                                     Square((level - trueLevels[i]) / 2);
-                pairings[found] = cost < pairings[found].cost ? Pairing{i, cost} : pairings[found];
+                if (cost < pairings[found].cost)
+                {
+                    pairings[found] = {i, cost, taps > FALSE_TAPS && std::abs(cells) > FALSE_CELLS};
+                }
             }
             total += std::min(pairings[found].cost, 2 * GENUINE_COST);
         }
@@ -97,14 +107,38 @@ TruthMatch::TruthMatch(const PathWindow& window,
     }
 }
 
+void
+TruthMatch::FindCandidates()
+{
+    // A path that comes or goes within the window may be missing in its middle.
+    std::unordered_set<uint64_t> seen;
+    for (const std::size_t packet : {m_middle, std::size_t{0}, m_times.size() - 1})
+    {
+        const std::vector<Path>& paths = m_truths[packet]->paths;
+        for (std::size_t i = 0; i < paths.size(); ++i)
+        {
+            if (seen.insert(paths[i].id).second)
+            {
+                m_candidates.push_back({packet, i});
+            }
+        }
+    }
+}
+
+const Path&
+TruthMatch::GetCandidate(std::size_t index) const
+{
+    return m_truths[m_candidates[index].packet]->paths[m_candidates[index].index];
+}
+
 const Path*
 TruthMatch::Follow(std::size_t index, std::size_t packet) const
 {
-    const uint64_t id = m_truths[m_middle]->paths[index].id;
+    const uint64_t id = GetCandidate(index).id;
     const std::vector<Path>& paths = m_truths[packet]->paths;
-    if (index < paths.size() && paths[index].id == id)
+    if (const std::size_t i = m_candidates[index].index; i < paths.size() && paths[i].id == id)
     {
-        return &paths[index];
+        return &paths[i];
     }
     const auto path =
         std::find_if(paths.begin(), paths.end(), [id](const Path& p) { return p.id == id; });
@@ -149,7 +183,7 @@ TruthMatch::GetTruth(std::size_t path, std::size_t packet) const
 const Path*
 TruthMatch::GetTruth(std::size_t path) const
 {
-    return GetTruth(path, m_middle);
+    return std::isfinite(m_pairings[path].cost) ? &GetCandidate(m_pairings[path].index) : nullptr;
 }
 
 std::optional<double>
@@ -160,7 +194,12 @@ TruthMatch::GetDoppler(std::size_t path) const
     {
         return std::nullopt;
     }
-    const Path* before = m_middle > 0 ? GetTruth(path, m_middle - 1) : nullptr;
+    if (m_pairings[path].isFalse)
+    {
+        return 0;
+    }
+    const bool isMidway = m_middle > 0 && m_candidates[m_pairings[path].index].packet == m_middle;
+    const Path* before = isMidway ? GetTruth(path, m_middle - 1) : nullptr;
     if (!before || !(m_times[m_middle] > m_times[m_middle - 1]))
     {
         return after->doppler;
