@@ -8,6 +8,7 @@
 #include <cstring>
 #include <fcntl.h>
 #include <filesystem>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace ns3::isac::internal
@@ -27,6 +28,12 @@ OutputFile::OutputFile(const std::string& path)
     {
         Stop(error ? error.value() : errno);
     }
+    // A write past this limit would be cut short, and the next would kill the process in silence.
+    rlimit limit{};
+    if (std::filesystem::is_regular_file(path, error) && getrlimit(RLIMIT_FSIZE, &limit) == 0)
+    {
+        m_mostSize = limit.rlim_cur;
+    }
 }
 
 OutputFile::~OutputFile()
@@ -40,6 +47,10 @@ OutputFile::~OutputFile()
 void
 OutputFile::Append(std::string_view bytes)
 {
+    if (m_size + bytes.size() > m_mostSize)
+    {
+        Stop(EFBIG);
+    }
     for (std::size_t done = 0; done < bytes.size();)
     {
         const ssize_t written = write(m_descriptor, bytes.data() + done, bytes.size() - done);

@@ -3,6 +3,7 @@
 #ifndef ISAC_OUTPUT_FILE_H
 #define ISAC_OUTPUT_FILE_H
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -31,6 +32,7 @@ class OutputFile
     std::string m_path;
     int m_descriptor{-1};
     std::size_t m_size{0};
+    uint64_t m_mostSize{UINT64_MAX};
 };
 
 } // namespace ns3::isac::internal

@@ -4,7 +4,6 @@
 import csv
 import os
 import resource
-import signal
 import statistics
 import subprocess
 import tempfile
@@ -103,7 +102,6 @@ class ProgramTest(unittest.TestCase):
 
     def test_a_full_disk_is_an_error_and_leaves_whole_rows(self):
         def limit_files():
-            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
             resource.setrlimit(resource.RLIMIT_FSIZE, (30000, 30000))
 
         done = self.attempt("isac-wifi", "--duration=1s", preexec_fn=limit_files)
