@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 SCENARIO = r"""
 #include "ns3/isac-error.h"
+#include "ns3/log.h"
 #include <iostream>
 #include <string>
 int main(int argc, char* argv[])
@@ -21,6 +22,7 @@ int main(int argc, char* argv[])
         if (std::string(argv[i]) == "--fail") ns3::isac::Fail("as asked");
         std::cout << argv[i] << "\n";
     }
+    NS_LOG_UNCOND("logged");
     return STATUS;
 }
 """
@@ -45,6 +47,7 @@ class RunTest(unittest.TestCase):
         done = self.utils_run("mine.cc", "--name=a  b", "--plot=false", "--glob=*")
         self.assertEqual((done.returncode, done.stdout), (7, "--name=a  b\n--glob=*\n"),
                          done.stderr)
+        self.assertIn("logged", done.stderr)
         done = self.utils_run("mine.cc", "--fail")
         self.assertEqual((done.returncode, done.stdout), (1, ""))
         self.assertIn("as asked", done.stderr)
