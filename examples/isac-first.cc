@@ -28,7 +28,8 @@ Send(Ptr<NetDevice> from, Ptr<NetDevice> to)
 static void
 OnEstimate(const isac::Estimate& estimate)
 {
-    std::cout << estimate.start.GetSeconds() << " s: " << estimate.status;
+    std::cout << estimate.link << ' ' << estimate.estimator << ' ' << estimate.start.GetSeconds()
+              << " s: " << estimate.status;
     if (estimate.status == isac::Status::OK)
     {
         std::cout << ", " << estimate.doppler << " +- " << estimate.dopplerStd << " Hz, truly "

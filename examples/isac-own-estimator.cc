@@ -5,15 +5,16 @@
 #include "support/isac-scenario.h"
 #include "support/isac-wifi-network.h"
 
-#include "ns3/isac-units.h"
+#include "ns3/isac-module.h"
 
 #include <algorithm>
 
-using namespace ns3;
-using namespace ns3::isac;
 using namespace ns3::isac::example;
 
 // [estimator]
+using namespace ns3;
+using namespace ns3::isac;
+
 /// A weather radar's pulse-pair estimator: for devices at rest and evenly spaced packets.
 class PulsePairEstimator : public Estimator
 {

@@ -70,7 +70,7 @@ ParseFlags(int argc, char* argv[])
     add(flags.frequency, "The carrier in Hz; 0 takes it from the column frequency_hz");
     add(flags.window, "The length of a window");
     add(flags.hop, "From one window's start to the next; 0 is the window's length");
-    add(flags.estimator, "coherent, phase-difference, closed-form, static-rx, a TypeId, or all");
+    add(flags.estimator, "coherent, phase-difference, closed-form, static-rx, or all");
     add(flags.moving, "Which devices may move: rx, tx, both or none");
     add(flags.maxSpeed, "The highest speed of a device, in m/s");
     add(flags.maxDoppler, "The highest Doppler of a target in Hz; 0 derives it from maxSpeed");

@@ -150,6 +150,12 @@ RunAndReport(const ObserverContainer& observers, const Flows& flows, const Scena
     if (scenario.sensing)
     {
         summary.Print(std::cout);
+        if (scenario.estimator == "all")
+        {
+            std::cout << "\ncoherent is this module's method. phase-difference and closed-form are "
+                         "those of the\nletter that it extends. static-rx is the baseline, which "
+                         "ignores device motion.\n";
+        }
     }
     if (!scenario.output.empty())
     {

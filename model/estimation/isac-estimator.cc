@@ -207,7 +207,8 @@ Estimator::Lookup(const std::string& name)
              name,
              "' is unknown. Choose from: ",
              choices,
-             "or the TypeId of a subclass of ns3::isac::Estimator.");
+             "or the TypeId of a subclass of ns3::isac::Estimator that is linked into this "
+             "program.");
     }
     return type;
 }

@@ -93,10 +93,11 @@ StaticPathAdvice::Note(const Estimate& row)
     if (!m_done && row.status == Status::TOO_FEW_STATIC_PATHS && ++m_refusals == 8)
     {
         m_done = true;
-        std::cerr << "isac: warning: link " << row.link
-                  << " has had too few static paths so far; a moving end needs three. Add "
-                     "scatterers, a room or a VelocitySensor, or, if both devices are fixed, set "
-                     "the estimator's Moving to none.\n";
+        std::cerr
+            << "isac: warning: link " << row.link
+            << " has had too few static paths so far; a moving end needs three that the bandwidth "
+               "can part. Add scatterers, a room or a VelocitySensor, widen the channel, or, if "
+               "both devices are fixed, set the estimator's Moving to none.\n";
     }
 }
 
