@@ -2,6 +2,8 @@
 
 #include "isac-csv-file.h"
 
+#include "isac-field-text.h"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -24,19 +26,6 @@ AppendNumber(std::string& text, Arguments... arguments)
 }
 
 } // namespace
-
-bool
-LooksLikeFormula(std::string_view text)
-{
-    const std::size_t first = text.find_first_not_of(' ');
-    if (first == std::string_view::npos ||
-        std::string_view("=+-@\t\r").find(text[first]) == std::string_view::npos)
-    {
-        return false;
-    }
-    const bool isSigned = text[first] == '+' || text[first] == '-';
-    return !isSigned || text.find_first_not_of("0123456789.", first + 1) != std::string_view::npos;
-}
 
 CsvFile::CsvFile(const std::string& path, std::string_view header)
     : m_file(path),

@@ -11,9 +11,6 @@
 namespace ns3::isac::internal
 {
 
-/// Whether a spreadsheet would run a text, which CsvFile::Text then puts an apostrophe before.
-bool LooksLikeFormula(std::string_view text);
-
 /// A CSV file that only ever holds whole rows. Its numbers do not depend on the locale.
 class CsvFile
 {

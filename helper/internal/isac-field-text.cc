@@ -187,4 +187,17 @@ Cite(std::string_view text)
     return "'" + shown + (size < text.size() ? "...'" : "'");
 }
 
+bool
+LooksLikeFormula(std::string_view text)
+{
+    const std::size_t first = text.find_first_not_of(' ');
+    if (first == std::string_view::npos ||
+        std::string_view("=+-@\t\r").find(text[first]) == std::string_view::npos)
+    {
+        return false;
+    }
+    const bool isSigned = text[first] == '+' || text[first] == '-';
+    return !isSigned || text.find_first_not_of("0123456789.", first + 1) != std::string_view::npos;
+}
+
 } // namespace ns3::isac::internal

@@ -46,6 +46,9 @@ bool IsUtf8(std::string_view text);
 /// A user's text for a message: in quotes, on one line, and shortened if it is long.
 std::string Cite(std::string_view text);
 
+/// Whether a spreadsheet would run a text, which CsvFile::Text then puts an apostrophe before.
+bool LooksLikeFormula(std::string_view text);
+
 } // namespace ns3::isac::internal
 
 #endif // ISAC_FIELD_TEXT_H

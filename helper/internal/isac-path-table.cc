@@ -2,8 +2,6 @@
 
 #include "isac-path-table.h"
 
-#include "isac-csv-file.h"
-
 #include "ns3/isac-units.h"
 
 #include <algorithm>
