@@ -152,9 +152,10 @@ RunAndReport(const ObserverContainer& observers, const Flows& flows, const Scena
         summary.Print(std::cout);
         if (scenario.estimator == "all")
         {
-            std::cout << "\ncoherent is this module's method. phase-difference and closed-form are "
-                         "those of the\nletter that it extends. static-rx is the baseline, which "
-                         "ignores device motion.\n";
+            std::cout
+                << "\nMethods:   This module's is coherent. The letter that it extends has\n"
+                   "           phase-difference, closed-form and the baseline static-rx, which\n"
+                   "           ignores the devices' motion.\n";
         }
     }
     if (!scenario.output.empty())
