@@ -36,9 +36,7 @@ if(NS3_VER MATCHES "^3\\.([0-9]+)")
   set(isac_ns3_minor ${CMAKE_MATCH_1})
 endif()
 if(isac_ns3_minor LESS 37)
-  message(FATAL_ERROR "isac does not support ns-${NS3_VER}. Use ns-3.37 or later, "
-                      "or ns-3.35 with waf (see wscript-compat)."
-  )
+  message(FATAL_ERROR "isac does not support ns-${NS3_VER}. Use ns-3.37 or later, or ns-3.35 with waf.")
 endif()
 add_compile_definitions(ISAC_NS3_MINOR=${isac_ns3_minor})
 
