@@ -86,7 +86,7 @@ struct Explanation
         EchoSearch search(responses, maxRate);
         settings.threshold = search.GetThreshold(falseAlarmRate);
         fit = FitEchoes(responses, echoes, settings);
-        const AliasCheck aliases(responses, maxRate);
+        const AliasCheck aliases(responses, search.GetTones(), maxRate);
         isAmbiguous = aliases.Suspects(echoes, fit.isSettled);
         return fit.isSettled && follower.Confirms(responses, echoes) &&
                !aliases.Correct(fit.residual, echoes) && search.Find(echoes, fit, settings).empty();
@@ -97,7 +97,7 @@ struct Explanation
     {
         EchoSearch search(responses, maxRate);
         settings.threshold = search.GetThreshold(falseAlarmRate);
-        const AliasCheck aliases(responses, maxRate);
+        const AliasCheck aliases(responses, search.GetTones(), maxRate);
         for (int round = 0, barren = 0;
              round < MOST_ROUNDS && barren < 2 && echoes.size() < maxPaths;
              ++round)

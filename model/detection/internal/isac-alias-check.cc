@@ -16,7 +16,7 @@ constexpr Eigen::Index FEW_PACKETS = 8;
 constexpr double TWIN_TAPS = 1.5;
 
 std::vector<double>
-FindAliases(const CirWindow& window, double maxRate)
+FindAliases(const CirWindow& window, const Periodogram& periodogram, double maxRate)
 {
     // A rate can pass for one up to 2 maxRate away only if that turns by about a cycle in some gap.
     const Eigen::Index gaps = window.packets - 1;
@@ -25,7 +25,6 @@ FindAliases(const CirWindow& window, double maxRate)
         return {};
     }
     // A path at one end of the range shows its aliases over all of it.
-    const Periodogram periodogram(window.times, maxRate);
     const Eigen::ArrayXf power = periodogram.GetPower(Phasors(-maxRate * window.times), maxRate);
     const double least = ALIAS_POWER * static_cast<double>(window.packets * window.packets);
     std::vector<double> aliases;
@@ -43,15 +42,12 @@ FindAliases(const CirWindow& window, double maxRate)
 
 } // namespace
 
-AliasCheck::AliasCheck(const CirWindow& window, double maxRate)
+AliasCheck::AliasCheck(const CirWindow& window, const ToneFinder& tones, double maxRate)
     : m_window(window),
+      m_tones(tones),
       m_maxRate(maxRate),
-      m_aliases(FindAliases(window, maxRate))
+      m_aliases(FindAliases(window, tones.GetPeriodogram(), maxRate))
 {
-    if (!m_aliases.empty())
-    {
-        m_tones.emplace(std::vector<double>(window.times.begin(), window.times.end()), maxRate);
-    }
 }
 
 bool
@@ -83,7 +79,7 @@ AliasCheck::Correct(const Residual& residual, std::vector<Echo>& echoes) const
 {
     bool moved = false;
     const Eigen::Index channels = m_window.channels;
-    for (std::size_t e = 0; m_tones && e < echoes.size(); ++e)
+    for (std::size_t e = 0; !m_aliases.empty() && e < echoes.size(); ++e)
     {
         Echo& echo = echoes[e];
         const Eigen::MatrixXcd alone =
@@ -91,7 +87,7 @@ AliasCheck::Correct(const Residual& residual, std::vector<Echo>& echoes) const
             (residual.matched.Columns(e * channels, channels) +
              residual.overlap(e, e) * residual.model.Columns(e * channels, channels));
         const Eigen::VectorXcd beam = alone.lazyProduct(echo.gains.row(0).adjoint()).normalized();
-        const Tone tone = m_tones->Find({beam.begin(), beam.end()}, m_maxRate);
+        const Tone tone = m_tones.Find({beam.begin(), beam.end()}, m_maxRate);
         if (tone.clarity != Clarity::ABSENT &&
             std::abs(tone.rate - echo.rate) * 2 * m_window.halfSpan > 0.75)
         {

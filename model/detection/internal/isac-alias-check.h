@@ -6,8 +6,6 @@
 #include "../../estimation/internal/isac-tone.h"
 #include "isac-echo-fit.h"
 
-#include <optional>
-
 namespace ns3::isac::internal
 {
 
@@ -18,8 +16,8 @@ namespace ns3::isac::internal
 class AliasCheck
 {
   public:
-    /// For rates within +-maxRate Hz. The window spans some time.
-    AliasCheck(const CirWindow& window, double maxRate);
+    /// For rates within +-maxRate Hz. The window spans some time, and the finder is for its times.
+    AliasCheck(const CirWindow& window, const ToneFinder& tones, double maxRate);
 
     /// Whether a final fit may hold an alias. That is so if it has not settled, and either two
     /// echoes at about one delay are an alias apart or the packets are few. It is always so if the
@@ -32,9 +30,9 @@ class AliasCheck
 
   private:
     const CirWindow& m_window;
+    const ToneFinder& m_tones;
     double m_maxRate;
-    std::vector<double> m_aliases;     ///< the differences in Hz at which two rates look alike
-    std::optional<ToneFinder> m_tones; ///< only if there are aliases
+    std::vector<double> m_aliases; ///< the differences in Hz at which two rates look alike
 };
 
 } // namespace ns3::isac::internal

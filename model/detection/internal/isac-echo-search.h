@@ -28,6 +28,11 @@ class EchoSearch
                            const FitResult& fit,
                            const FitSettings& settings);
 
+    const ToneFinder& GetTones() const
+    {
+        return m_tones;
+    }
+
   private:
     /// The highest point over the rates at one delay of the half-tap grid.
     struct Peak

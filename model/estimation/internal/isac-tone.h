@@ -41,6 +41,11 @@ class ToneFinder
     /// The tone within +-maxRate, at the mean packet time, of a series that is 0 where absent.
     Tone Find(const std::vector<std::complex<double>>& series, double maxRate) const;
 
+    const Periodogram& GetPeriodogram() const
+    {
+        return m_periodogram;
+    }
+
   private:
     Eigen::ArrayXd m_times;
     Periodogram m_periodogram;
