@@ -92,6 +92,12 @@ RunHalls(int count)
     Print("halls: paths anywhere, nobody there",
           StudyHalls(count, 0, run, [](Layout& layout) { layout.people.clear(); }));
     Print("walled 12 x 8 m rooms, nobody there", StudyEmptyRooms(count, run));
+    for (const bool oneAntenna : {false, true})
+    {
+        const std::string name = oneAntenna ? "fixed, one antenna: " : "fixed: ";
+        Print(name + "passer-by on the line", StudyPassersBy(count, run, false, oneAntenna));
+        Print(name + "passer-by at the station", StudyPassersBy(count, run, true, oneAntenna));
+    }
     for (const int width : {80, 40, 20})
     {
         run.ppdu = MakePpdu(width);

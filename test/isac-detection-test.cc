@@ -24,6 +24,7 @@ struct Ray
     double rate;
     double levelDb;
     double azimuth;
+    double phase{0};
 };
 
 ArrayGeometry
@@ -47,8 +48,8 @@ struct Bench
             {
                 Path& path = channel.paths.emplace_back();
                 path.delay = ray.taps / ppdu.sounding.bandwidth - ray.rate * time / ppdu.frequency;
-                path.gain =
-                    std::polar(std::pow(10, ray.levelDb / 20), TWO_PI * ray.rate * time + ray.taps);
+                path.gain = std::polar(std::pow(10, ray.levelDb / 20),
+                                       TWO_PI * ray.rate * time + ray.taps + ray.phase);
                 path.arrival = DirectionOf(ray.azimuth * DEGREE);
             }
             cirs.push_back(radio->Sound(ppdu, channel, array));
@@ -116,6 +117,47 @@ ISAC_TEST(StrongNeighbour, "An echo 7 dB down and a tap behind does not capture 
         const auto rates = bench.Detect({{0, 0, 0, 350}, {1.27, -7, -7, 173}, {4.6, 16, -24, 265}});
         NS_TEST_ASSERT_MSG_EQ(rates.size(), 3, "trial " << trial);
         NS_TEST_EXPECT_MSG_EQ_TOL(rates[2], 16, 0.1, "trial " << trial);
+    }
+}
+
+ISAC_TEST(PulledReference, "The pull of a slow echo on the line of sight is stated as its error")
+{
+    // The sum 1 + a exp(j 2 pi f t) turns at up to a f / (1 - a), here 0.65 Hz, and a wall's echo
+    // seems to turn as fast the other way.
+    const Ray los{0, 0, 0, 350};
+    const Ray wall{4.6, 0, -24, 265};
+    Bench bench;
+    bench.Detect({los, wall});
+    NS_TEST_EXPECT_MSG_LT(bench.window.paths.at(0).rateStd, 0.02, "with no such echo");
+    double largest = 0;
+    for (int degrees = 0; degrees < 360; degrees += 20)
+    {
+        const auto rates = bench.Detect({los, {0.03, 3, -15, 345, degrees * DEGREE}, wall});
+        NS_TEST_ASSERT_MSG_EQ(rates.size(), 2, "paths at " << degrees);
+        NS_TEST_EXPECT_MSG_LT(std::abs(rates[1]), 2 * bench.window.paths[0].rateStd, degrees);
+        NS_TEST_EXPECT_MSG_LT(bench.window.paths[0].rateStd, 2 * 0.65, degrees);
+        largest = std::max(largest, std::abs(rates[1]));
+    }
+    NS_TEST_EXPECT_MSG_EQ_TOL(largest, 0.55, 0.1, "the largest mean over a window");
+}
+
+ISAC_TEST(Harmonics, "A strong echo on the line of sight gives no path at twice its rate")
+{
+    Bench bench;
+    bench.ppdu = MakePpdu(40, 20);
+    bench.array = {};
+    for (const double rate : {13, 27, -48})
+    {
+        for (int degrees = 0; degrees < 360; degrees += 30)
+        {
+            const Ray near{0.25, rate, -3, 170, degrees * DEGREE};
+            for (const double found : bench.Detect({{0, 0, 0, 350}, near, {4.6, 0, -24, 265}}))
+            {
+                NS_TEST_EXPECT_MSG_GT(std::abs(std::abs(found) - 2 * std::abs(rate)),
+                                      3,
+                                      rate << " Hz at " << degrees << " degrees");
+            }
+        }
     }
 }
 

@@ -358,7 +358,7 @@ ISAC_TEST(Aliases, "Few or nearly even packets give the true rate or a status, a
     }
 }
 
-ISAC_TEST(BesideReceiver, "A person too near the receiver to be seen leaves no false target")
+ISAC_TEST(BesideReceiver, "In 40 halls, a person too near the receiver leaves no false target")
 {
     ScriptedRun run;
     run.ppdu = MakePpdu(160, 35);
@@ -374,6 +374,23 @@ ISAC_TEST(BesideReceiver, "A person too near the receiver to be seen leaves no f
     });
     NS_TEST_EXPECT_MSG_EQ(tally.windows, 80, "windows");
     NS_TEST_EXPECT_MSG_EQ(tally.falseTargets, 0, "false targets");
+}
+
+ISAC_TEST(PassersBy, "With fixed devices, a beat in the line of sight spoils few answers")
+{
+    ScriptedRun run;
+    run.duration = MilliSeconds(200);
+    for (const bool besideStation : {false, true})
+    {
+        for (const bool oneAntenna : {false, true})
+        {
+            const Tally tally = StudyPassersBy(50, run, besideStation, oneAntenna);
+            const auto name = "case " + std::to_string(2 * besideStation + oneAntenna);
+            NS_TEST_EXPECT_MSG_GT(tally.answered, 0.6 * tally.windows, name);
+            NS_TEST_EXPECT_MSG_LT(tally.beyondSix, 0.05 * tally.answers, name);
+            NS_TEST_EXPECT_MSG_GT(tally.covered, 0.9 * tally.answers, name);
+        }
+    }
 }
 
 ISAC_TEST(LateTruth, "A path that is missing in a window's middle is scored against itself")

@@ -8,6 +8,8 @@
 #include "ns3/isac-units.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -22,6 +24,7 @@ namespace
 constexpr int64_t GAP_STREAM = 1;
 constexpr int64_t CROSSING_STREAM = 2;
 constexpr int64_t AWKWARD_STREAM = 3;
+constexpr int64_t PASSER_STREAM = 4;
 
 Layout
 DrawLayout(double taps, const ScriptedRun& run)
@@ -146,6 +149,30 @@ StudyHalls(int count,
         tally.Add(Simulate(layout, run).rows);
     });
     return tally;
+}
+
+Tally
+StudyPassersBy(int count, ScriptedRun run, bool besideStation, bool oneAntenna)
+{
+    run.configure = [oneAntenna](SensingHelper& sensing) {
+        sensing.SetEstimator("coherent", "Moving", StringValue("none"));
+        if (oneAntenna)
+        {
+            sensing.SetArrayAttribute("Rows", UintegerValue(1));
+            sensing.SetArrayAttribute("Columns", UintegerValue(1));
+        }
+    };
+    return StudyHalls(count, 1, run, [besideStation](Layout& layout) {
+        Random random(PASSER_STREAM);
+        const Vector way = layout.accessPoint.from - layout.station.from;
+        const Vector along = Scale(way, besideStation ? 0 : random.Uniform());
+        const Vector aside = Scale(DirectionOf(AzimuthOf(way) + TWO_PI / 4),
+                                   besideStation ? 0.6 : random.Uniform(-1, 1));
+        const Vector from = layout.station.from + along + aside;
+        const Vector heading = DirectionOf(random.Uniform(0, TWO_PI));
+        layout.people.push_back({from, from + Scale(heading, 10), random.Uniform(0.8, 1.6)});
+        layout.station.speed = 0;
+    });
 }
 
 Tally

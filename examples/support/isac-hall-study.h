@@ -34,6 +34,10 @@ Tally StudyHalls(int count,
                  const ScriptedRun& run,
                  const std::function<void(Layout&)>& adjust = {});
 
+/// So many halls whose devices are fixed, and known to be. A second person starts within 1 m of the
+/// line of sight, or 0.6 m from the station, and so beats with it.
+Tally StudyPassersBy(int count, ScriptedRun run, bool besideStation, bool oneAntenna);
+
 /// So many single windows in halls made to be awkward: scatterers in line, on the line of sight, on
 /// a device or on one another, anyone at rest, few or bunched packets, any width and any SNR.
 Tally StudyAwkwardHalls(int count);
