@@ -136,8 +136,8 @@ class WifiAdapter : public LinkAdapter
             phy->TraceConnectWithoutContext("MonitorSnifferRx",
                                             MakeCallback(&Receiver::OnMpdu, &m_receivers.back()));
         }
-        WifiAir::Get().Scan();
         WifiAir::Get().AddListener(
+            PeekPointer(device),
             [self = Ptr<WifiAdapter>(this)](const WifiTransmission& transmission) {
                 self->OnTransmit(transmission);
             });
@@ -156,7 +156,7 @@ class WifiAdapter : public LinkAdapter
 
     void OnTransmit(const WifiTransmission& transmission)
     {
-        if (!m_device || PeekPointer(transmission.device) == PeekPointer(m_device))
+        if (!m_device)
         {
             return;
         }

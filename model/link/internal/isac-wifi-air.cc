@@ -94,9 +94,12 @@ struct WifiAir::Transmitter
         if (state == WifiPhyState::TX)
         {
             latest.ppdu.duration = duration;
-            for (const Listener& listener : air.m_listeners)
+            for (const auto& [device, listener] : air.m_listeners)
             {
-                listener(latest);
+                if (device != PeekPointer(latest.device))
+                {
+                    listener(latest);
+                }
             }
         }
     }
@@ -139,15 +142,18 @@ WifiAir::Scan()
     {
         for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
         {
-            for (const auto& [phy, name] : GetPhys((*node)->GetDevice(i)))
+            const Ptr<NetDevice> device = (*node)->GetDevice(i);
+            if (m_listeners.size() == 1 && m_listeners[0].first == PeekPointer(device))
+            {
+                continue;
+            }
+            for (const auto& [phy, name] : GetPhys(device))
             {
                 auto& transmitter = m_transmitters[PeekPointer(phy)];
                 if (!transmitter)
                 {
                     transmitter = std::make_shared<Transmitter>(
-                        Transmitter{*this,
-                                    PeekPointer(phy),
-                                    {(*node)->GetDevice(i), name, {}, {}}});
+                        Transmitter{*this, PeekPointer(phy), {device, name, {}, {}}});
                     phy->TraceConnectWithoutContext(
                         "PhyTxPsduBegin",
                         MakeCallback(&Transmitter::OnTransmit, transmitter.get()));
@@ -161,9 +167,10 @@ WifiAir::Scan()
 }
 
 void
-WifiAir::AddListener(Listener listener)
+WifiAir::AddListener(const NetDevice* device, Listener listener)
 {
-    m_listeners.push_back(std::move(listener));
+    m_listeners.emplace_back(device, std::move(listener));
+    Scan();
 }
 
 } // namespace ns3::isac::internal

@@ -52,17 +52,17 @@ class WifiAir
     /// A device's PHYs, each with its part in a link's name.
     static std::vector<std::pair<Ptr<WifiPhy>, std::string>> GetPhys(Ptr<NetDevice> device);
 
-    /// Connect to the PHYs that have appeared since the last call.
+    /// Connect to the PHYs that have appeared since the last call, if another device listens.
     void Scan();
 
-    /// The listener hears of each PPDU as it starts.
-    void AddListener(Listener listener);
+    /// The listener hears of each PPDU as it starts, but for its own device's.
+    void AddListener(const NetDevice* device, Listener listener);
 
   private:
     struct Transmitter;
 
     std::map<const WifiPhy*, std::shared_ptr<Transmitter>> m_transmitters;
-    std::vector<Listener> m_listeners;
+    std::vector<std::pair<const NetDevice*, Listener>> m_listeners;
 };
 
 } // namespace ns3::isac::internal
