@@ -340,8 +340,10 @@ CirWindow::Subtract(const std::vector<Echo>& echoes)
         Eigen::Map<Eigen::ArrayXd>(packetDelays.data(), count) = delays.row(k).transpose();
         SampleProjected(k, packetDelays, shapes);
         const Eigen::MatrixXd exact = shapes.cast<double>();
-        result.overlap += exact.transpose().lazyProduct(exact) / samples.size();
+        result.overlap.triangularView<Eigen::Lower>() +=
+            exact.transpose().lazyProduct(exact) / samples.size();
     }
+    result.overlap.triangularView<Eigen::StrictlyUpper>() = result.overlap.transpose();
 
     const double dropped = DropMisaligned(energies);
     UpdateOffsets();
