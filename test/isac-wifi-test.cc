@@ -93,6 +93,28 @@ ISAC_TEST(OnePerPpdu,
     NS_TEST_EXPECT_MSG_EQ_TOL(used.back().snrDb, sniffer.snrDb, 0.01, "the SNR");
 }
 
+ISAC_TEST(BothEnds, "Observers at both ends each get all the other's frames, and none of their own")
+{
+    WifiRig rig;
+    SendEvery(rig.devices.Get(0), rig.devices.Get(1), MilliSeconds(2));
+    SendEvery(rig.devices.Get(1), rig.devices.Get(0), MilliSeconds(2), 1, MilliSeconds(101));
+    rig.Observe(1);
+    Recording uplink;
+    uplink.Watch(rig.sensing.Install(rig.devices.Get(0)).Get(0));
+    RunUntil(MilliSeconds(200));
+    for (const auto& [recording, link] :
+         {std::pair{&rig.recording, "n0d0->n1d0"}, std::pair{&uplink, "n1d0->n0d0"}})
+    {
+        std::size_t frames = 0;
+        for (const Ppdu& ppdu : recording->ppdus)
+        {
+            NS_TEST_ASSERT_MSG_EQ(ppdu.link, link, "the link");
+            frames += ppdu.psduBytes > 1000 ? ppdu.mpdus : 0;
+        }
+        NS_TEST_EXPECT_MSG_EQ(frames, 50, link);
+    }
+}
+
 ISAC_TEST(LostPpdus, "A lost PPDU gives nothing")
 {
     WifiRig rig;
